@@ -88,7 +88,6 @@ export class FaultyLink implements Driver, Clock {
       clockJumped: jump !== undefined,
       alarms: [],
     };
-    this.#first = false;
     this.trace.polls.push(poll);
     const sample = this.#spoilt(this.#sample(), poll);
     const [lost, late] = [this.#during('lostReads') ?? this.#during('cutCable'), this.#during('lateReads')];
@@ -101,6 +100,7 @@ export class FaultyLink implements Driver, Clock {
   }
 
   async write(command: Command): Promise<void> {
+    this.#first = false;
     const register = (percent: number) => Math.round(percent * 10) / 10;
     const feedOverridePercent = register(command.feedOverridePercent);
     this.poll.command = {

@@ -30,7 +30,7 @@ export interface Poll {
   command?: Command;
   /** Whether the command reached the machine. */
   landed: boolean;
-  /** The first poll after a start, and the last before a clean stop. */
+  /** No write has come before this poll since the start; and the last poll before a clean stop. */
   first: boolean;
   last: boolean;
   /** The gateway's clock jumped during the read, which to it is a gap. */

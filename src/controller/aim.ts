@@ -8,6 +8,7 @@ import { type Programmed, statedFeedMmPerRev } from './claim.ts';
 import type { Claim } from './guard.ts';
 import { foundAhead } from './look-ahead.ts';
 import type { Pass } from './pass.ts';
+import { FEED_TOLERANCE } from './programmed-feed.ts';
 import type { Setup } from './setup.ts';
 import type { ControlState } from './state.ts';
 import type { ToolState } from './wear.ts';
@@ -97,14 +98,22 @@ function machineFor({ machine, clearOfSteps: { near } }: Setup, { feedMmPerRev, 
   };
 }
 
+/**
+ * A feed a little below the job's is an error of measurement. With no signal from the dial, any feed below it may be
+ * the operator's doing, and is not made up for.
+ */
+function cautiousProgrammed({ link }: Setup, operation: Operation, live: Programmed): Programmed {
+  const stated = statedFeedMmPerRev(operation, live.rpm) ?? 0;
+  const believed = !link.signals.has('feedDialPercent') || stated < live.feedMmPerRev * (1 + FEED_TOLERANCE);
+  return believed && stated > live.feedMmPerRev ? { ...live, feedMmPerRev: stated } : live;
+}
+
 export function aimOf(setup: Setup, state: ControlState, pass: Pass): Aim | undefined {
   const { programmed: live, idlePercent } = state.watch;
   const { operation, found } = pass.cut;
   const toolState = state.tools.get(operation.tool);
   if (!live || !toolState) return undefined;
-  // With no signal from the dial, a feed below the job's may be the operator's doing, and is not made up for.
-  const stated = setup.link.signals.has('feedDialPercent') ? 0 : (statedFeedMmPerRev(operation, live.rpm) ?? 0);
-  const programmed = stated > live.feedMmPerRev ? { ...live, feedMmPerRev: stated } : live;
+  const programmed = cautiousProgrammed(setup, operation, live);
 
   const { tool, edge, estimate } = toolState;
   const rate = setup.optimalCosts.has(operation.id) ? undefined : targetRate(setup, toolState);

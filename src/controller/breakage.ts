@@ -54,7 +54,7 @@ export function watchBreakage(
   if (fault?.toolNumber === toolNumber) {
     const soundMs = peak > CUTTING_RATIO && !jammed && !spiking ? fault.soundMs + elapsedMs : 0;
     fault = soundMs > patienceMs ? undefined : { ...fault, soundMs };
-  } else if (pass.shownMs > 0) {
+  } else if (pass.proven) {
     // The peak already spans a revolution when it vanishes. When it leaps, one wild sample must not be enough.
     if (vanished || (jammed && wrongMs > 1.3 * Math.max(revolutionMs, 40)))
       fault = { kind: 'breakage', toolNumber, soundMs: 0 };

@@ -20,6 +20,8 @@ const MARKS_PER_REV = 12;
 export const NO_CHIP: Chip = { thicknessMm: 0, now: START, marks: [START] };
 
 export function advanceChip(chip: Chip, reading: Reading, elapsedMs: number): Chip {
+  // Axes at rest and a feed signal that has dropped out look alike, so the chip begins again as at an entry.
+  if (reading.feedMmPerMin === 0) return NO_CHIP;
   const now = {
     revolutions: chip.now.revolutions + elapsedMs / revolutionMs(reading),
     travelMm: chip.now.travelMm + fedMm(reading, elapsedMs),

@@ -6,10 +6,12 @@ import { speedMismatch } from './claim.ts';
 import { guard, type Ruling, type Situation } from './guard.ts';
 import { followedRange, latitudeOf } from './latitude.ts';
 import { CUTTING_PERCENT, isApproach } from './machine-watch.ts';
+import { isStill } from './meter.ts';
 import { type Proposal, propose } from './propose.ts';
 import type { Reading } from './reading.ts';
 import type { Setup } from './setup.ts';
 import type { ControlState } from './state.ts';
+import { staleAfterMs } from './trust.ts';
 
 export interface Decision extends Ruling {
   situation: Situation;
@@ -63,7 +65,7 @@ export function decide(
     elapsedMs: Math.min(usedMs, 2 * trust.pollMs),
     last,
     reading,
-    doubted: state.blindMs > 0 || watch.frozen || suspect !== undefined,
+    doubted: state.blindMs > 0 || watch.frozen || isStill(watch.meter, staleAfterMs(trust)) || suspect !== undefined,
     claim,
     unsettled: placing.expected !== undefined && (!watch.programmed || falseApproach),
     threadSpeedPercent: state.threadSpeedPercent,

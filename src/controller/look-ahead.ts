@@ -50,7 +50,8 @@ const EARLY_BY_MM = 0.5;
 /** Beyond these ratios to the map, the part is another one. */
 const MATCH = { low: 0.7, high: 1.35, slack: 0.08 };
 const STRAY_MS = 200;
-const AIR_RATIO = 0.12;
+/** Below this share of the law's force, the tool is in air. */
+export const AIR_RATIO = 0.12;
 const REACTION_MS = 150;
 /** The force estimate trails falling stock by about this long, besides a revolution. */
 const ESTIMATE_LAG_MS = 250;

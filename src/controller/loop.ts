@@ -38,6 +38,14 @@ const inFastThread = ({ reading, threadSpeedPercent = NEUTRAL_PERCENT, blindMs }
 const slowsBlindly = ({ state, command }: StepResult) =>
   state.blindMs > 0 && command !== undefined && command.speedOverridePercent < NEUTRAL_PERCENT;
 
+/** A reduction found at the start is in force already, and a sample that is not yet trusted may misstate it. */
+const echoesBlindly = ({ state: { blindMs, reading } }: StepResult) =>
+  blindMs > 0 &&
+  reading !== undefined &&
+  reading.feedMove &&
+  reading.feedOverridePercent < NEUTRAL_PERCENT &&
+  reading.speedOverridePercent <= NEUTRAL_PERCENT;
+
 /** Read, step, write, on absolute deadlines. Resolves with the last state. */
 export async function runLoop(options: LoopOptions): Promise<ControlState> {
   const { setup, driver, clock, signal } = options;
@@ -57,7 +65,8 @@ export async function runLoop(options: LoopOptions): Promise<ControlState> {
     const sample = await driver.read().catch(failed);
     const result = step(setup, state, { sample, nowMs: clock.nowMs(), stopping });
     const lapsed = setup.link.watchdog && Math.abs(clock.nowMs() - writtenMs) > WATCHDOG_MS;
-    if (result.command && !(lapsed && slowsBlindly(result)))
+    const withheld = (lapsed && slowsBlindly(result)) || (writtenMs === -Infinity && echoesBlindly(result));
+    if (result.command && !withheld)
       await driver.write(result.command).then(() => {
         writtenMs = clock.nowMs();
       }, failed);

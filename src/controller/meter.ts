@@ -14,6 +14,8 @@ export interface Meter {
   peakReversalShare: number;
   /** How many samples a value usually lasts. */
   meanRun: number;
+  /** How many changes have been seen. */
+  changes: number;
   run: number;
   runMs: number;
   feedAtRunStart: number;
@@ -29,6 +31,7 @@ export const NEW_METER: Meter = {
   reversalShare: 0,
   peakReversalShare: 0,
   meanRun: 2,
+  changes: 0,
   run: 0,
   runMs: 0,
   feedAtRunStart: 0,
@@ -36,6 +39,8 @@ export const NEW_METER: Meter = {
 };
 
 const LEARNING_RATE = 0.04;
+/** What is assumed of a new meter counts as this many changes. */
+const FIRST_WEIGHT = 4;
 /** The median size of the difference of two normal samples, in standard deviations. */
 const MEDIAN_DIFFERENCE = 0.954;
 /** Once the meter has ignored a feed for this long, a return to the old feed does not clear it. */
@@ -68,14 +73,16 @@ export function watchMeter(meter: Meter, reading: Reading, elapsedMs: number, id
     };
   }
   const reversed = change * meter.lastChangePercent < 0;
+  const rate = Math.max(LEARNING_RATE, 1 / (meter.changes + FIRST_WEIGHT));
   return {
     loadPercent,
     noisePercent,
     stepPercent: Math.min(meter.stepPercent, Math.abs(change)),
     lastChangePercent: change,
-    reversalShare: meter.reversalShare + LEARNING_RATE * (Number(reversed) - meter.reversalShare),
+    reversalShare: meter.reversalShare + rate * (Number(reversed) - meter.reversalShare),
     peakReversalShare: Math.max(meter.reversalShare, meter.peakReversalShare * PEAK_KEPT),
-    meanRun: meter.meanRun + LEARNING_RATE * (Math.min(meter.run, 4 * meter.meanRun) + 1 - meter.meanRun),
+    meanRun: meter.meanRun + rate * (Math.min(meter.run, 4 * meter.meanRun) + 1 - meter.meanRun),
+    changes: meter.changes + 1,
     run: 0,
     runMs: 0,
     feedAtRunStart: feedMmPerMin,
@@ -83,7 +90,15 @@ export function watchMeter(meter: Meter, reading: Reading, elapsedMs: number, id
   };
 }
 
-const BY_CHANCE = 1e-6;
+/** The odds at which a meter that stands still gets an alarm. It takes less to end a boost, which costs little. */
+const BY_CHANCE = { frozen: 1e-6, still: 2e-3 };
+
+const isLively = (meter: Meter) => meter.peakReversalShare > 0.4 && meter.noisePercent > 1.5 * meter.stepPercent;
+const oddsOfRun = (meter: Meter) => (isLively(meter) ? (1 - 1 / meter.meanRun) ** meter.run : 1);
+
+/** On a slow link, the few samples that rule 7 allows cannot prove a meter frozen. */
+export const isStill = (meter: Meter, staleMs: number): boolean =>
+  meter.runMs > staleMs && oddsOfRun(meter) < BY_CHANCE.still;
 
 /**
  * A lively meter that has gone still, or any meter that ignores a large change of feed.
@@ -91,9 +106,6 @@ const BY_CHANCE = 1e-6;
  */
 export function isFrozen(meter: Meter, reading: Reading, staleMs: number): boolean {
   if (meter.runMs <= staleMs) return false;
-  const lively = meter.peakReversalShare > 0.4 && meter.noisePercent > 1.5 * meter.stepPercent;
-  return (
-    (lively && (1 - 1 / meter.meanRun) ** meter.run < BY_CHANCE) ||
-    meter.unexplainedMs > staleMs + revolutionMs(reading)
-  );
+
+  return oddsOfRun(meter) < BY_CHANCE.frozen || meter.unexplainedMs > staleMs + revolutionMs(reading);
 }

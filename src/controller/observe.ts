@@ -5,14 +5,16 @@ import { nextRequests } from './actions.ts';
 import { NOWHERE, place } from './claim.ts';
 import { learn, wearEdge } from './learn.ts';
 import { lawRatioOf } from './load-map.ts';
+import { AIR_RATIO } from './look-ahead.ts';
 import { isApproach, type MachineWatch, newMachineWatch, watchMachine } from './machine-watch.ts';
-import { isSpindleStopped, NO_OVERLOAD, watchOverload } from './overload.ts';
+import { isSpindleStopped, unwatched, watchOverload } from './overload.ts';
 import { watchPass } from './pass.ts';
 import { isSagging } from './programmed-speed.ts';
 import { afresh, watchReadBack } from './read-back.ts';
 import { fedMm, type Reading, readingOf } from './reading.ts';
 import type { ControlEvent } from './report.ts';
 import type { Setup } from './setup.ts';
+import { RUN_UP_SHARE_PER_S } from './spindle-losses.ts';
 import { type ControlState, NEW_READ_BACKS } from './state.ts';
 import { noteTransitions } from './transitions.ts';
 import { isStale, judge, staleAfterMs } from './trust.ts';
@@ -23,11 +25,11 @@ export interface Observation {
   usedMs: number;
 }
 
-/** One wild sample may be wild in its flags too. A signal that stays wrong is a fault of that signal alone. */
-const BELIEVE_FLAGS_AFTER_MS = 1000;
-/** A spindle gaining or losing this share of its speed in a second is running up or braking. */
-const RUN_UP_SHARE_PER_S = 0.1;
-const AIR_LIKE_RATIO = 0.12;
+/**
+ * One wild sample may be wild in its flags too. A signal that stays wrong is a fault of that signal alone, which a
+ * running heartbeat shows sooner.
+ */
+const BELIEVE_FLAGS_AFTER_MS = { withHeartbeat: 50, without: 1000 };
 
 /** Some controls drop the feed-move signal for a moment between blocks. */
 const LONGEST_FLICKER_MS = 100;
@@ -66,11 +68,12 @@ export function observe(
   };
 
   if (isStale(trust) || trust.fault) {
-    const believed = reading && !isStale(trust) && state.blindMs > BELIEVE_FLAGS_AFTER_MS;
+    const believed =
+      reading && !isStale(trust) && state.blindMs > BELIEVE_FLAGS_AFTER_MS[trust.counts ? 'withHeartbeat' : 'without'];
     return { state: goBlind(believed ? noteTransitions(setup, state, reading, events) : state, passedMs), usedMs: 0 };
   }
   const usedMs = before.unusedMs + passedMs;
-  if (!reading || !last) return { state: { ...state, unusedMs: usedMs }, usedMs: 0 };
+  if (!reading || !last || trust.repeated) return { state: { ...state, unusedMs: usedMs }, usedMs: 0 };
 
   const part = {
     ...state.part,
@@ -108,7 +111,7 @@ function goBlind(state: ControlState, passedMs: number): ControlState {
     pass: pass && reading && { ...pass, travelMm: pass.travelMm + fedMm(reading, wearingMs) },
 
     readBack: { feed: afresh(state.readBack.feed), speed: afresh(state.readBack.speed) },
-    overload: NO_OVERLOAD,
+    overload: unwatched(state.overload, passedMs),
   };
 }
 
@@ -116,7 +119,7 @@ function see(setup: Setup, state: ControlState, reading: Reading, usedMs: number
   const { machine, job, abilities, link } = setup;
   const { delayMs, lastDelayMs } = state.readBack.feed;
   const hints = {
-    seemsAir: (state.pass?.force?.now ?? 1) < AIR_LIKE_RATIO,
+    seemsAir: (state.pass?.force?.now ?? 1) < AIR_RATIO,
     staleMs: staleAfterMs(state.trust),
     delayMs: Math.max(delayMs, lastDelayMs),
   };

@@ -54,6 +54,8 @@ export interface Strain {
 const SERIOUS_PERCENT = 5;
 const ALARM_MS = 600;
 const STOPPED_MS = 100;
+/** In one step, which may span a jump of the clock. */
+const MOST_FADED_MS = 50;
 /** Sag ends in a stall, so its time counts this many times over. */
 const SAG_WEIGHT = 3;
 
@@ -63,6 +65,12 @@ const LEAST_RISE_PERCENT = 3;
 const MOST_UNSHOWN_PERCENT = 25;
 
 export const isSpindleStopped = (overload: Overload): boolean => overload.stoppedMs > STOPPED_MS;
+
+/** The time of an overload fades slowly while the data is bad: a poor link must not put off a feed hold for ever. */
+export const unwatched = ({ overMs }: Overload, elapsedMs: number): Overload => ({
+  ...NO_OVERLOAD,
+  overMs: Math.max(overMs - Math.min(elapsedMs / 4, MOST_FADED_MS), 0),
+});
 
 export function watchOverload(
   last: Overload,

@@ -12,7 +12,7 @@ import { type Blur, foundFrom, isInMaterial, isVisible, lastingRatio, showsTheCu
 import type { MachineWatch } from './machine-watch.ts';
 import { fedMm, type Reading, revolutionMs } from './reading.ts';
 import type { ControlledMachine } from './settings.ts';
-import { knowsIdleAt } from './spindle-losses.ts';
+import { knowsIdleAt, RUN_UP_SHARE_PER_S } from './spindle-losses.ts';
 
 /** One operation within one feed move. */
 export interface Pass {
@@ -56,7 +56,6 @@ export interface PassContext {
 /** Assumed: the most idle load that may pass for cutting load until it is learned, at the lowest rpm and at any. */
 const UNKNOWN_IDLE_PERCENT = { lowRpm: 8, most: 20 };
 const THINNEST_CHIP_MM = 0.002;
-const RUN_UP_SHARE_PER_S = 0.1;
 
 function blurOf({ meter, learner }: MachineWatch, { spindle }: ControlledMachine, rpm: number): Blur {
   const weakening = bandTorqueNm(spindle, spindle.minRpm) / bandTorqueNm(spindle, rpm);
@@ -85,13 +84,14 @@ export function watchPass(
   };
   const blur = blurOf(watch, machine, reading.rpm);
   const doubted = watch.frozen || watch.contradiction !== undefined;
+  const atRest = chip === NO_CHIP;
   const blind: Pass = {
     cut,
     chip,
     force: undefined,
     travelMm,
-    shownMs: doubted ? 0 : (last?.shownMs ?? 0),
-    unshownMm: last?.unshownMm ?? 0,
+    shownMs: doubted || atRest ? 0 : (last?.shownMs ?? 0),
+    unshownMm: atRest ? 0 : (last?.unshownMm ?? 0),
     unknownIdlePercent: blur.highPercent - blur.lowPercent,
     proven: false,
     lifeMin: undefined,

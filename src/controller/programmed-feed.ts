@@ -22,12 +22,20 @@ export interface ProgrammedFeed {
   /** Undefined until the feed has settled. */
   lock: Lock | undefined;
   feeds: Recent;
+  /** In mm/min. The axes trail a spindle that is changing speed, and their quotient is then off. */
+  paces: Recent;
   factors: Recent;
 }
 
-export const NEW_PROGRAMMED_FEED: ProgrammedFeed = { lock: undefined, feeds: NO_RECENT, factors: NO_RECENT };
+export const NEW_PROGRAMMED_FEED: ProgrammedFeed = {
+  lock: undefined,
+  feeds: NO_RECENT,
+  paces: NO_RECENT,
+  factors: NO_RECENT,
+};
 
-const TOLERANCE = 0.03;
+/** How far the programmed feed that is found may be off. */
+export const FEED_TOLERANCE = 0.03;
 const SETTLE_MS = 80;
 /** How long the axes may take to follow an override that reads back as in force. */
 export const RESPONSE_MS = 240;
@@ -46,19 +54,22 @@ export function trackFeed(
   if (!reading.feedMove || feedMmPerMin <= 0 || rpm <= 0 || factor <= 0) return { ...NEW_PROGRAMMED_FEED, factors };
 
   const feed = perRev ? feedMmPerMin / rpm : feedMmPerMin;
-  const tolerance = TOLERANCE + 0.1 / feedMmPerMin + (perRev ? 1 / rpm : 0);
+  const tolerance = FEED_TOLERANCE + 0.1 / feedMmPerMin + (perRev ? 1 / rpm : 0);
   const { lock } = tracker;
   if (!lock) {
     // Axes that a hold or an alarm brings to rest creep steadily at the end, and that is no programmed feed.
     if (reading.feedHold || reading.alarm) return { ...NEW_PROGRAMMED_FEED, factors };
     const feeds = withRecent(tracker.feeds, feed, elapsedMs, SETTLE_MS);
-    if (!isSteady(feeds, tolerance) || !isSteady(factors, STILL)) return { lock, feeds, factors };
+    const paces = withRecent(tracker.paces, feedMmPerMin, elapsedMs, SETTLE_MS);
+    if (!isSteady(feeds, tolerance) || !isSteady(paces, tolerance) || !isSteady(factors, STILL))
+      return { lock, feeds, paces, factors };
     const first = { feed: feed / factor, firstFeed: feed / factor, achievedFactor: factor, lastMmPerMin: feedMmPerMin };
-    return { lock: { ...first, perRev, strayMs: 0 }, feeds: NO_RECENT, factors };
+    return { lock: { ...first, perRev, strayMs: 0 }, feeds: NO_RECENT, paces: NO_RECENT, factors };
   }
   return {
     lock: lock.perRev === perRev ? follow(lock, feed, tolerance, factors, reading, elapsedMs) : undefined,
     feeds: NO_RECENT,
+    paces: NO_RECENT,
     factors,
   };
 }
@@ -69,7 +80,7 @@ function follow(lock: Lock, feed: number, tolerance: number, factors: Recent, re
   const high = Math.max(factors.high, lock.achievedFactor);
   if (seen < low * (1 - tolerance) || seen > high * (1 + tolerance)) {
     // At the machine's top feed a faster spindle thins the chip, though the axes keep their pace.
-    const atTopFeed = seen < low && Math.abs(reading.feedMmPerMin / lock.lastMmPerMin - 1) < TOLERANCE / 2;
+    const atTopFeed = seen < low && Math.abs(reading.feedMmPerMin / lock.lastMmPerMin - 1) < FEED_TOLERANCE / 2;
     if (atTopFeed) return { ...lock, achievedFactor: seen, strayMs: 0 };
     return lock.strayMs > STRAY_MS ? undefined : { ...lock, strayMs: lock.strayMs + elapsedMs };
   }

@@ -3,6 +3,7 @@ import type { Cut } from '../cutting/cut.ts';
 import { lifeMin } from '../cutting/laws.ts';
 import { LIMITS } from '../cutting/limits/index.ts';
 import { atLeast, atMost, type Limit, type LimitRule } from '../cutting/limits/limit.ts';
+import { ranges } from '../cutting/limits/ranges.ts';
 import { bandLimits } from '../cutting/limits/spindle.ts';
 import type { Spindle } from '../cutting/machine.ts';
 import { FEED_PER_MIN, FEED_PER_REV, RPM, valueAt } from '../cutting/monomial.ts';
@@ -43,6 +44,7 @@ export interface Proposal {
 
 /** A spindle at its rpm limit may read this much above it. */
 const RPM_SLACK = 1.03;
+const RPM_WAVER = 1.015;
 const FEED_SLACK = 1.003;
 /** Under G94 every speed gives the same top feed. Tilting that limit both ways makes the programmed speed the best. */
 const TILT = 1e-4;
@@ -66,6 +68,14 @@ const peakLoad =
       ...limit,
       name: 'peakLoad',
     }));
+
+/** Under G94 the chip wavers with the rpm. A finish keeps clear of the thickest, where the guard would cut feed at once. */
+const finishRoom: LimitRule = (cut, near) =>
+  cut.operation.maxRaUm === undefined
+    ? []
+    : ranges(cut, near)
+        .filter(({ quantity, sense }) => quantity === FEED_PER_REV && sense === 'atMost')
+        .map((limit) => ({ ...limit, bound: limit.bound / RPM_WAVER }));
 
 /**
  * When the slowest spindle still wears the edge too fast, the LP would turn to a lower feed. But where life grows
@@ -114,7 +124,7 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
       ),
     ),
   ];
-  const liveRules = [peakLoad(claim), () => overrideLimits];
+  const liveRules = [peakLoad(claim), () => overrideLimits, ...(reading.feedPerRev ? [] : [finishRoom])];
   const rules = [...LIMITS, ...liveRules];
   const life = aside ? undefined : reachableLifeMin(claim.cut, rules, lowestRpm, programmed.feedMmPerRev);
   const { optimalCost } = latitude;

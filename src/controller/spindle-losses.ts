@@ -6,6 +6,9 @@ import { averaged, isSteady, lagged, NO_RECENT, type Recent, withRecent } from '
 import type { Reading } from './reading.ts';
 import type { ControlledMachine } from './settings.ts';
 
+/** A spindle gaining or losing this share of its speed in a second is running up or braking. */
+export const RUN_UP_SHARE_PER_S = 0.1;
+
 export interface IdlePoint {
   rpm: number;
   torqueNm: number;

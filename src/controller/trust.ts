@@ -6,11 +6,13 @@ import { lagged } from './filters.ts';
 export interface Trust {
   /** The measured time between samples. */
   pollMs: number;
-  heartbeat: number | undefined;
-  /** The value before that one, and whether there has been a third. */
+  sample: Sample | undefined;
+  /** The sample is the one before it over again, heartbeat and all, and so says nothing of the time between. */
+  repeated: boolean;
+  /** The heartbeat's value before its present one, and whether there has been a third. */
   earlierHeartbeat: number | undefined;
   counts: boolean;
-  motion: number;
+
   /** Since the last sample that was known to be fresh. */
   ageMs: number;
   hadSample: boolean;
@@ -20,10 +22,11 @@ export interface Trust {
 
 export const newTrust = (periodMs: number): Trust => ({
   pollMs: periodMs,
-  heartbeat: undefined,
+  sample: undefined,
+  repeated: false,
   earlierHeartbeat: undefined,
   counts: false,
-  motion: 0,
+
   ageMs: Infinity,
   hadSample: false,
   fault: undefined,
@@ -74,6 +77,11 @@ function missing(sample: Sample, promised: ReadonlySet<SignalName> | undefined):
   return name && `${name} is missing`;
 }
 
+const isSame = (sample: Sample, other: Sample = {}): boolean =>
+  (Object.keys(sample) as SignalName[]).every((name) => sample[name] === other[name]);
+
+const motionOf = ({ loadPercent = 0, zMm = 0, xDiameterMm = 0 }: Sample = {}) => loadPercent + zMm + xDiameterMm;
+
 /** `sample` is undefined when the read failed. `promised` are the signals that every sample must have. */
 export function judge(
   trust: Trust,
@@ -90,12 +98,14 @@ export function judge(
     standing && trust.fault ? { ...trust.fault, forMs: trust.fault.forMs - Math.max(elapsedMs, 0) } : undefined;
   if (!sample) return { ...trust, ageMs, hadSample: false, fault };
 
-  const changed = trust.heartbeat !== undefined && sample.heartbeat !== trust.heartbeat;
+  const heartbeat = trust.sample?.heartbeat;
+  const changed = heartbeat !== undefined && sample.heartbeat !== heartbeat;
+  const repeated = heartbeat !== undefined && !changed && isSame(sample, trust.sample);
   // A heartbeat that only toggles can keep time with the polls and seem to stand, so there any change shows life.
   const toggles =
-    !trust.counts && trust.earlierHeartbeat !== undefined && trust.earlierHeartbeat + (trust.heartbeat ?? 0) === 1;
-  const motion = (sample.loadPercent ?? 0) + (sample.zMm ?? 0) + (sample.xDiameterMm ?? 0);
-  const beating = sample.heartbeat === undefined || changed || (toggles && motion !== trust.motion);
+    !trust.counts && trust.earlierHeartbeat !== undefined && trust.earlierHeartbeat + (heartbeat ?? 0) === 1;
+
+  const beating = sample.heartbeat === undefined || changed || (toggles && motionOf(sample) !== motionOf(trust.sample));
   // A first sample after a silence may have waited in a buffer: it takes a second to show life.
   const fresh = beating && (ageMs <= staleAfterMs(trust) || (trust.hadSample && continuous));
   const detail = outOfRange(sample, machine) ?? missing(sample, promised);
@@ -103,10 +113,10 @@ export function judge(
   const measured = trust.hadSample && elapsedMs > 0;
   return {
     pollMs: measured ? lagged(trust.pollMs, Math.min(elapsedMs, 2 * trust.pollMs), 1, 8) : trust.pollMs,
-    heartbeat: sample.heartbeat,
-    earlierHeartbeat: changed ? trust.heartbeat : trust.earlierHeartbeat,
+    sample,
+    repeated,
+    earlierHeartbeat: changed ? heartbeat : trust.earlierHeartbeat,
     counts: trust.counts || (sample.heartbeat ?? 0) > 1,
-    motion,
     ageMs: fresh ? 0 : ageMs,
     hadSample: true,
     fault: detail ? { detail, forMs: DISTRUST_MS } : fault,
