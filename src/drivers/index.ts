@@ -4,25 +4,15 @@ import { InputError } from '../config/input-error.ts';
 import type { Machine } from '../cutting/machine.ts';
 import { combine, sourceOf } from './combine.ts';
 import type { Driver, Share } from './driver.ts';
-import { GrblDriver } from './grbl/device.ts';
-import { HaasDriver } from './haas/device.ts';
-import { openModbus } from './modbus/device.ts';
+import { KINDS } from './kinds.ts';
 import { withRealValues } from './real-values.ts';
 
-/** Each gives its values as the device reports them, and does nothing on a write if it has no outputs. */
 function openDevice(device: Device, share: Share): Driver {
-  switch (device.driver) {
-    case 'modbus-tcp':
-    case 'modbus-rtu':
-    case 'modbus-rtu-over-tcp':
-      return openModbus(device, share);
-    case 'grbl-serial':
-    case 'grbl-tcp':
-      return new GrblDriver(device);
-    case 'haas-serial':
-    case 'haas-tcp':
-      return new HaasDriver(device);
+  for (const { open } of KINDS) {
+    const driver = open(device, share);
+    if (driver) return driver;
   }
+  throw new RangeError(`No kind of device is named ${device.driver}`);
 }
 
 /**

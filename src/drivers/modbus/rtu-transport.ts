@@ -3,11 +3,11 @@
 // is not asked for again until that reply has come or been given up, and the same registers are read in other shapes.
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Modbus from 'modbus-serial';
 import { LinkError } from '../driver.ts';
 import { type ByteStream, type Endpoint, Line, Waiter } from '../line.ts';
 import type { Span } from './blocks.ts';
 import type { Codec, Transport, Unit } from './bus.ts';
+import { loadCodec } from './library.ts';
 import { FrameScanner, isRead, replyLength, type Wire } from './rtu-frames.ts';
 
 /** How long a reply stays owed. */
@@ -38,6 +38,7 @@ interface Exchange {
 }
 
 export class RtuTransport implements Transport {
+  readonly #Codec = loadCodec();
   readonly #line: Line;
   readonly #wire: Wire;
   readonly #scanner = new FrameScanner(replyLength);
@@ -74,7 +75,7 @@ export class RtuTransport implements Transport {
         open: (opened: () => void) => opened(),
         write: (frame: Buffer) => this.#transact(stream, unit, frame).then((reply) => port.emit('data', reply), reject),
       });
-      const codec = new Modbus.default(port);
+      const codec = new this.#Codec(port);
       codec.open();
       request(codec).then(resolve, reject);
     });

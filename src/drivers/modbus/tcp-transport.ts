@@ -1,11 +1,12 @@
-import Modbus from 'modbus-serial';
 import type { LinkError } from '../driver.ts';
 import { afterSilence, Line } from '../line.ts';
 import { tcpEndpoint } from '../tcp-endpoint.ts';
 import type { Transport } from './bus.ts';
+import { loadCodec } from './library.ts';
 
 /** modbus-serial has no time-out that ends a connection, and settles nothing when one is lost: both are done here. */
 export function tcpTransport(address: { host: string; port: number }): Transport {
+  const Codec = loadCodec();
   const endpoint = tcpEndpoint(address);
   let fail: ((error: LinkError) => void) | undefined;
   const line = new Line(
@@ -13,7 +14,7 @@ export function tcpTransport(address: { host: string; port: number }): Transport
       ...endpoint,
       async open(events, signal) {
         const stream = await endpoint.open(events, signal);
-        const codec = new Modbus.default();
+        const codec = new Codec();
         await codec.linkTCP(stream.socket, { port: address.port });
         return { end: stream.end, codec };
       },
