@@ -1,10 +1,9 @@
-import { readdirSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { InputError } from '../src/config/input-error.ts';
 import { loadJob } from '../src/config/job.ts';
 import { loadFile } from '../src/config/load.ts';
 import { loadMachine, type MachineFile } from '../src/config/machine.ts';
-import { shippedPath } from '../src/config/shipped.ts';
+import { shippedNames, shippedPath } from '../src/config/shipped.ts';
 import type { Job } from '../src/cutting/job.ts';
 import { type ScenarioFile, scenarioSchema } from './scenario-schema.ts';
 
@@ -15,11 +14,7 @@ export interface Scenario extends Omit<ScenarioFile, 'machine' | 'job'> {
 }
 
 /** The subfolders hold their jobs and machines. */
-export const shippedScenarioNames = (): string[] =>
-  readdirSync(shippedPath('hil-sim', 'scenarios'))
-    .filter((file) => file.endsWith('.yaml'))
-    .map((file) => basename(file, '.yaml'))
-    .sort();
+export const shippedScenarioNames = (): string[] => shippedNames('hil-sim', 'scenarios');
 
 /** A file's path, or the path of the shipped scenario of that name. */
 export function findScenario(nameOrPath: string): string {

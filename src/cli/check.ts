@@ -6,6 +6,7 @@ import { STOPPED_FOR_MS } from '../commissioning/spindle.ts';
 import { InputError } from '../config/input-error.ts';
 import { loadJob } from '../config/job.ts';
 import { loadMachine } from '../config/machine.ts';
+import { findJob, findMachine } from '../config/shipped.ts';
 import { FLAGS } from '../config/standard-map.ts';
 import { realClock } from '../controller/clock.ts';
 import type { Capabilities, SignalName } from '../drivers/driver.ts';
@@ -38,9 +39,9 @@ const SHORT_NAMES = new Map<string, SignalName>([
 
 const EXAMPLE = `
 Example, with \`turnwise sim commissioning\` started anew in another terminal for each:
-  turnwise check --machine config/machines/lathe-7k5.yaml --expect x=300 --expect z=50
-  turnwise check --machine config/machines/lathe-7k5.yaml --write
-  turnwise check --machine config/machines/lathe-7k5.yaml --spindle`;
+  turnwise check --machine lathe-7k5 --expect x=300 --expect z=50
+  turnwise check --machine lathe-7k5 --write
+  turnwise check --machine lathe-7k5 --spindle`;
 
 export function withExpectation(text: string, earlier: Expected = {}): Expected {
   const [, name = '', shown = ''] = /^\s*(\w+)\s*=\s*(.*?)\s*$/.exec(text) ?? [];
@@ -60,8 +61,8 @@ export function register(program: Command): void {
   program
     .command('check')
     .description("read a machine's signals, and test its link and scales; it writes only with --write")
-    .requiredOption('--machine <file>', 'the machine file')
-    .option('--job <file>', 'also say which operations can be adapted, and compare a cut with this job')
+    .requiredOption('--machine <file>', "the machine file, or a shipped one's name", findMachine)
+    .option('--job <file>', 'also say which operations can be adapted, and compare a cut with this job', findJob)
     .option('--expect <name=value>', "what the control's screen shows, in mm and mm/min; repeatable", withExpectation)
     .option(
       '--seconds <seconds>',

@@ -1,9 +1,9 @@
-import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError, quoted } from '../config/input-error.ts';
 import { loadMachine } from '../config/machine.ts';
-import { shippedPath } from '../config/shipped.ts';
+import { shippedNames, shippedPath } from '../config/shipped.ts';
 import { printJson } from './output.ts';
 
 const EXAMPLE = `
@@ -14,10 +14,7 @@ const profilePath = (name: string) => shippedPath('config', 'machines', `${name}
 
 /** The shipped machines that have a connection. */
 export const profiles = (): string[] =>
-  readdirSync(shippedPath('config', 'machines'))
-    .filter((file) => file.endsWith('.yaml'))
-    .map((file) => basename(file, '.yaml'))
-    .filter((name) => loadMachine(profilePath(name)).connection);
+  shippedNames('config', 'machines').filter((name) => loadMachine(profilePath(name)).connection);
 
 function machineSource(profile: string | undefined): string {
   if (profile === undefined) return shippedPath('config', 'templates', 'machine.yaml');

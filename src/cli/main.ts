@@ -26,6 +26,7 @@ const { version } = JSON.parse(readFileSync(shippedPath('package.json'), 'utf8')
 const program = new Command('turnwise')
   .description('Adaptive feed and speed control for CNC lathes')
   .version(version)
+  .addHelpText('after', '\nExamples:\n  turnwise demo\n  turnwise plan --machine lathe-7k5 --job stainless-shaft')
   .showHelpAfterError('Add --help to see the options and an example.')
   .exitOverride();
 

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { loadJob } from '../config/job.ts';
 import { loadMachine } from '../config/machine.ts';
+import { findJob, findMachine } from '../config/shipped.ts';
 import { draftFor, NOTHING_TAUGHT } from './daemon/teach.ts';
 import { cannotMake, checkNewFile } from './new-file.ts';
 import { EXIT, printJson } from './output.ts';
@@ -30,8 +31,12 @@ export function register(program: Command): void {
     .command('replay')
     .description('run the monitor on a recording, a CSV file or an MTConnect adapter log')
     .argument('<log>', 'the log')
-    .option('--machine <file>', 'the machine file; a recording has its own, and any other log gets a 90% load limit')
-    .option('--job <file>', 'the job file, to see what control would have done')
+    .option(
+      '--machine <file>',
+      'the machine file; a recording has its own, and any other log gets a 90% load limit',
+      findMachine,
+    )
+    .option('--job <file>', 'the job file, to see what control would have done', findJob)
     .option('--signal <name=column[:unit]>', 'where a signal is; repeat it for each', (text, all: string[] = []) => [
       ...all,
       text,

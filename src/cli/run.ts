@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { loadJob } from '../config/job.ts';
 import { loadMachine } from '../config/machine.ts';
 import { withPathsFrom } from '../config/mqtt.ts';
+import { findJob, findMachine } from '../config/shipped.ts';
 import { realClock } from '../controller/clock.ts';
 import type { Mode } from '../controller/settings.ts';
 import { COMMAND_NAMES, type CommandName } from '../telemetry/commands/requests.ts';
@@ -24,9 +25,9 @@ interface Options {
 
 const EXAMPLE = `
 Example, with \`turnwise sim\` running in another terminal:
-  turnwise run --machine config/machines/lathe-7k5.yaml --job config/jobs/stainless-shaft.yaml --mode control`;
+  turnwise run --machine lathe-7k5 --job stainless-shaft --mode control`;
 
-const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+const collectJobs = (given: string, earlier: string[] = []) => [...earlier, findJob(given)];
 
 function commandNames(text: string, earlier: CommandName[] = []): CommandName[] {
   if (text === 'all') return COMMAND_NAMES;
@@ -40,8 +41,8 @@ export function register(program: Command): void {
   program
     .command('run')
     .description('run the daemon until SIGINT or SIGTERM; it logs JSON lines on standard output')
-    .requiredOption('--machine <file>', 'the machine file')
-    .option('--job <file>', 'the job file; without one it only reports load. Repeat it for selectJob', collect)
+    .requiredOption('--machine <file>', "the machine file, or a shipped one's name", findMachine)
+    .option('--job <file>', 'the job file; without one it only reports load. Repeat it for selectJob', collectJobs)
     .addOption(new Option('--mode <mode>', 'monitor writes nothing').choices(['monitor', 'control']).default('monitor'))
     .option('--state <folder>', 'where wear and learned values are kept across restarts')
     .option('--mqtt <broker>', "embedded, off, or a broker's URL", 'embedded')
