@@ -4,8 +4,8 @@ import { FEED_PER_REV } from '../cutting/monomial.ts';
 
 export type Rules = readonly LimitRule[];
 
-export const only = (rules: Rules, wanted: (name: string) => boolean): Rules => [
-  (cut, near) => limitsNear(cut, near, rules).filter(({ name }) => wanted(name)),
+export const only = (rules: Rules, wanted: (name: string, limit: Limit) => boolean): Rules => [
+  (cut, near) => limitsNear(cut, near, rules).filter((limit) => wanted(limit.name, limit)),
 ];
 
 /** The named limit with its ceiling times `up`, or its floor times `down`. */

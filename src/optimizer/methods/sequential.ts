@@ -1,5 +1,6 @@
 // The handbook's way, one decision after another. It never goes back to the finish, so it can break a limit.
 import type { Cut } from '../../cutting/cut.ts';
+import type { Limit } from '../../cutting/limits/limit.ts';
 import { rpmFor } from '../../cutting/units.ts';
 import { highestFeed } from '../best-setting.ts';
 import { type Choice, choiceOf, choose } from '../choice.ts';
@@ -10,9 +11,12 @@ import { FASTEST, search } from '../search.ts';
 
 /** Feed tables know neither the speed nor the wear. They are assumed to be for a new edge at this speed. */
 const TABLE_SPEED_M_PER_MIN = 100;
-const DECIDE_SPEED =
-  /^(toolLife|power|temperature|feedRate|chatter|tableSpeed|(max|job|chuck|chuckGrip)Rpm|(m|lawM)axSpeed)$/;
+const MET_BY_SPEED = ['toolLife', 'power', 'temperature', 'feedRate', 'chatter'];
 const MOST_CHECKS = 20;
+
+/** Those that the handbook meets by speed, and every ceiling on speed that no feed could meet. */
+const decidesSpeed = (name: string, { quantity, sense }: Limit): boolean =>
+  MET_BY_SPEED.includes(name) || (sense === 'atMost' && quantity.feed === 0 && quantity.rpm > 0);
 
 function settableFeed({ machine: { feed } }: Cut, wanted: number): number {
   const steps = feed.stepsMmPerRev;
@@ -21,7 +25,7 @@ function settableFeed({ machine: { feed } }: Cut, wanted: number): number {
 
 function speedFor(cut: Cut, rules: Rules, feedMmPerRev: number) {
   const { stepsRpm, minRpm } = cut.machine.spindle;
-  const limits = [...only(rules, (name) => DECIDE_SPEED.test(name)), heldFeed(feedMmPerRev)];
+  const limits = [...only(rules, decidesSpeed), heldFeed(feedMmPerRev)];
   const found = onSteps(cut, limits, FASTEST, search(cut, limits, FASTEST));
   if (!found || found.rpm < minRpm) return { rpm: stepsRpm?.[0] ?? minRpm, limitedBy: ['minRpm'] };
   return { rpm: found.rpm, limitedBy: found.limitedBy.filter((name) => name !== 'heldFeed') };
@@ -29,7 +33,7 @@ function speedFor(cut: Cut, rules: Rules, feedMmPerRev: number) {
 
 function sequentialChoice(cut: Cut, rules: Rules): Choice {
   const tableRpm = rpmFor(TABLE_SPEED_M_PER_MIN, cut.diameterMm);
-  const strength = only(rules, (name) => name !== 'roughness' && !DECIDE_SPEED.test(name));
+  const strength = only(rules, (name, limit) => name !== 'roughness' && !decidesSpeed(name, limit));
   const candidates = [
     { feedMmPerRev: cut.operation.handbook?.feedMmPerRev ?? Infinity, limitedBy: ['tableFeed'] },
     highestFeed(

@@ -119,8 +119,10 @@ test('every limit, guard rule and activity has its words', () => {
     /(?:at(?:Most|Least)\(|name: |\? |' : )'([a-z]\w+)'/g,
   );
   assert.ok(limits.size > 35 && limits.has('thrust') && limits.has('peakLoad') && limits.has('spindleBand'));
+  // A new limit needs no entry: its name is said in words. One that is renamed leaves its entry behind.
+  assert.ok(Object.keys(LIMITS).length >= 40, 'a limit has lost its words');
   assert.deepEqual(
-    [...limits].filter((name) => !(name in LIMITS)),
+    Object.keys(LIMITS).filter((name) => !limits.has(name)),
     [],
   );
   assert.deepEqual(Object.keys(GUARD_RULES).sort(), Object.keys(RULES).sort());
@@ -136,6 +138,7 @@ test('the sentence gives the first reason that holds', () => {
       { hasOperations: true, feasible: true, canBoost: true, ...circumstances },
     );
   assert.equal(said({}), "The cut is limited by the feed override's range.");
+  assert.equal(said({ limitedBy: ['barWhip'] }), 'The cut is limited by bar whip.');
   assert.match(said({}, { canBoost: false }), /^A boost could not be taken back/);
   assert.match(said({}, { feasible: false }), /^No feed and speed meet every limit/);
   assert.match(said({ activity: 'idle' }, { hasOperations: false }), /^There is no operation to adapt/);
