@@ -63,7 +63,7 @@ export class Bench {
       const speedOverridePercent = register(result.command.speedOverridePercent);
       lathe.write({ ...result.command, feedOverridePercent, speedOverridePercent }, ++this.#heartbeat);
     }
-    return { ...result, sample };
+    return Object.assign(result, { sample });
   }
 
   /** To the end of the scenario. */

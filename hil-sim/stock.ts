@@ -23,12 +23,14 @@ export class Stock {
   readonly lengthMm: number;
   readonly #spec: StockSpec;
   readonly #depth: Points;
+  readonly #cornersMm: readonly number[];
   readonly #hardness: Points;
 
   constructor(spec: StockSpec, plainDepthMm: number, lengthMm: number) {
     this.lengthMm = lengthMm;
     this.#spec = spec;
     this.#depth = pointsOf(spec.depthMm ?? plainDepthMm);
+    this.#cornersMm = this.#depth.map(([atMm]) => atMm);
     this.#hardness = pointsOf(spec.hardness);
   }
 
@@ -52,13 +54,14 @@ export class Stock {
     if (chipMm <= 0 || atMm <= 0 || turn < this.#spec.interruptedShare) return 0;
     let from = Math.max(atMm - chipMm, 0);
     let area = 0;
-    for (const [corner] of this.#depth) {
+    for (const corner of this.#cornersMm) {
       if (corner <= from || corner >= atMm) continue;
       area += (corner - from) * this.depthMmAt((from + corner) / 2);
       from = corner;
     }
     area += (atMm - from) * this.depthMmAt((from + atMm) / 2);
     if (area === 0) return 0;
-    return Math.max(area / chipMm + this.#spec.eccentricityMm * Math.cos(2 * Math.PI * turn), 0);
+    const { eccentricityMm } = this.#spec;
+    return Math.max(area / chipMm + (eccentricityMm && eccentricityMm * Math.cos(2 * Math.PI * turn)), 0);
   }
 }

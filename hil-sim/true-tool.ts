@@ -32,8 +32,21 @@ export interface Chip {
 const rangeFor = (ranges: Range[] | undefined, chip: Chip) =>
   ranges?.find(({ upToFeedMmPerRev }) => chip.feedMmPerRev <= upToFeedMmPerRev) ?? ranges?.at(-1);
 
-/** Many exponents are 0, and powers are much of the simulator's work. */
-const raised = (base: number, exponent: number) => (exponent === 0 ? 1 : base ** exponent);
+/** Powers are much of the simulator's work, and each moment raises the same few numbers several times. */
+class Base {
+  #value = 1;
+  #ln = 0;
+
+  /** The logarithm of value^exponent. */
+  lnRaised(value: number, exponent: number): number {
+    if (exponent === 0) return 0;
+    if (value !== this.#value) {
+      this.#value = value;
+      this.#ln = Math.log(value);
+    }
+    return exponent * this.#ln;
+  }
+}
 
 /** Power laws blow up towards a standstill, where real forces do not. */
 const SLOWEST_M_PER_MIN = 5;
@@ -52,6 +65,10 @@ export class TrueTool {
   readonly spec: Job['tools'][number];
   readonly #laws: z.output<typeof lawsSchema>;
   readonly #truth: TruthSpec;
+  readonly #depth = new Base();
+  readonly #feed = new Base();
+  readonly #speed = new Base();
+  readonly #diameter = new Base();
 
   constructor(spec: Job['tools'][number], truth: TruthSpec) {
     const laws = lawsSchema.safeParse(spec.laws);
@@ -82,7 +99,9 @@ export class TrueTool {
   get wearMmPerLife(): number {
     const { start, limit, shape } = this.spec.wearMm;
     const u = Math.min(this.usedShare, 1);
-    return (limit - start) * shape.reduce((sum, a, index) => sum + a * (index + 1) * u ** index, 0);
+    let slope = 0;
+    for (let power = shape.length; power > 0; power--) slope = slope * u + power * (shape[power - 1] ?? 0);
+    return (limit - start) * slope;
   }
 
   #value(ranges: Range[] | undefined, chip: Chip): number {
@@ -90,18 +109,21 @@ export class TrueTool {
     if (!k) return 0;
     const wear = (1 + k.perWearMm * this.wearMm) / (1 + k.perWearMm * k.atWearMm);
     const speed = Math.max(chip.speedMPerMin, SLOWEST_M_PER_MIN);
+    return k.c * wear * Math.exp(this.#lnSection(k, chip) + this.#speed.lnRaised(speed, k.speed));
+  }
+
+  /** ln(depth^x · feed^y · diameter^q) */
+  #lnSection(k: Range, chip: Chip): number {
     return (
-      k.c *
-      wear *
-      chip.depthMm ** k.depth *
-      chip.feedMmPerRev ** k.feed *
-      raised(speed, k.speed) *
-      raised(chip.diameterMm, k.diameter)
+      this.#depth.lnRaised(chip.depthMm, k.depth) +
+      this.#feed.lnRaised(chip.feedMmPerRev, k.feed) +
+      this.#diameter.lnRaised(chip.diameterMm, k.diameter)
     );
   }
 
   #forceFactor(chip: Chip): number {
-    return chip.hardness * this.#truth.forceFactor * raised(chip.feedMmPerRev, this.#truth.forceFeedExponentShift);
+    const { forceFactor, forceFeedExponentShift } = this.#truth;
+    return chip.hardness * forceFactor * Math.exp(this.#feed.lnRaised(chip.feedMmPerRev, forceFeedExponentShift));
   }
 
   torqueNm(chip: Chip): number {
@@ -132,9 +154,8 @@ export class TrueTool {
   lifeUsedPerMin(chip: Chip): number {
     const k = rangeFor(this.#laws.speed, chip);
     if (!k) return 0;
-    const oneMinuteSpeed =
-      k.c * chip.depthMm ** k.depth * chip.feedMmPerRev ** k.feed * raised(chip.diameterMm, k.diameter);
-    return ((chip.speedMPerMin * chip.hardness) / oneMinuteSpeed) ** (-1 / k.life) / this.#truth.lifeFactor;
+    const lnOverOneMinuteSpeed = Math.log((chip.speedMPerMin * chip.hardness) / k.c) - this.#lnSection(k, chip);
+    return Math.exp(-lnOverOneMinuteSpeed / k.life) / this.#truth.lifeFactor;
   }
 
   wearRateMmPerMin(chip: Chip): number {

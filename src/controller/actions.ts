@@ -47,6 +47,7 @@ export function nextRequests(
   const hold =
     (ours && spindleStopped) || calling.some((trouble) => trouble === 'overload' || !last.heldFor.includes(trouble));
   const overloaded = callsFor('toolChange', control, state).includes('overload');
+  if (!hold && !overloaded && last === NO_REQUESTS) return last;
   const toolNumber = reading?.toolNumber ?? 0;
   return {
     holdMs: hold ? HOLD_REQUEST_MS : Math.max(0, last.holdMs - elapsedMs),

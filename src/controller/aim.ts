@@ -89,7 +89,8 @@ function spindleShare({ machine }: Setup, { overload, watch }: ControlState): nu
 /** A program that runs at or below the machine's lowest feed or rpm shows that it can. */
 function machineFor({ machine, clearOfSteps: { near } }: Setup, { feedMmPerRev, rpm }: Programmed): Machine {
   return {
-    ...machine,
+    id: machine.id,
+    chuck: machine.chuck,
     spindle: rpm > near.minRpm ? near : { ...near, minRpm: rpm * JUST_UNDER },
     feed:
       feedMmPerRev > machine.feed.minMmPerRev

@@ -86,6 +86,7 @@ const KINDS = Object.keys(CATALOGUE) as AlarmKind[];
 export function updateAlarms(last: Alarms, conditions: Conditions, elapsedMs: number): [Alarms, ControlEvent[]] {
   const alarms: Partial<Record<AlarmKind, number>> = {};
   const events: ControlEvent[] = [];
+  if (Object.keys(last).length === 0 && !Object.values(conditions).some(Boolean)) return [last, events];
   for (const kind of KINDS) {
     const cause = conditions[kind];
     const leftMs = last[kind];

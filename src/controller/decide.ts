@@ -86,8 +86,11 @@ export function decide(
     feedHold: false,
     toolChange: wantsToolChange(state, machine.control),
   };
+  const { command, write, overruledBy } = guard(wanted, situation);
   return {
-    ...guard(wanted, situation),
+    command,
+    write,
+    overruledBy,
     situation,
     proposal,
     targetRateMmPerMin: aim?.targetRateMmPerMin,

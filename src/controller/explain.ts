@@ -52,6 +52,7 @@ export function conditionsOf(state: ControlState, decision: Decision | undefined
     spindleSag: state.overload.sagging && !isSpindleStopped(state.overload),
     spindleStopped: isSpindleStopped(state.overload),
     noFeasibleSetting: state.infeasibleMs > INFEASIBLE_MS,
+    threadSpeed: (state.threadSpeedPercent ?? 0) < (decision?.situation.threadSpeedPercent ?? 0),
     limitEased: decision?.proposal?.eased,
     storeFault: state.storeFault,
     overrideIgnored:

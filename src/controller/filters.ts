@@ -28,7 +28,9 @@ export function withRecent(recent: Recent, value: number, elapsedMs: number, win
   if (openMs >= windowMs / BUCKETS) {
     // A long step closes several buckets, so that a slow link does not stretch the window.
     const count = Math.min(Math.floor((openMs * BUCKETS) / windowMs), BUCKETS / 2);
-    closed = [...closed, ...Array<Bucket>(count).fill(open)].slice(-BUCKETS);
+    const kept = closed.slice(Math.max(closed.length + count - BUCKETS, 0));
+    for (let added = 0; added < count; added++) kept.push(open);
+    closed = kept;
     open = NOTHING;
     openMs = 0;
   }

@@ -49,6 +49,14 @@ export type Verdict = Command & { write: boolean };
 
 export type Rule = (verdict: Verdict, situation: Situation) => Verdict;
 
+const verdictOf = ({ feedOverridePercent, speedOverridePercent, feedHold, toolChange }: Command): Verdict => ({
+  feedOverridePercent,
+  speedOverridePercent,
+  feedHold,
+  toolChange,
+  write: true,
+});
+
 const set = (verdict: Verdict, feed: number, speed = verdict.speedOverridePercent): Verdict =>
   feed === verdict.feedOverridePercent && speed === verdict.speedOverridePercent
     ? verdict
@@ -274,8 +282,7 @@ const tidied = (percent: number) => Math.round(percent * 1e7) / 1e7;
 export function applyRules(rules: Readonly<Record<string, Rule>>, proposal: Command, situation: Situation): Ruling {
   // A proposal that is not a number would pass every comparison unseen.
   const sound = Number.isFinite(proposal.feedOverridePercent + proposal.speedOverridePercent);
-  let verdict: Verdict = { ...proposal, write: true };
-  if (!sound) verdict = noBoost({ ...situation.last, write: true }, situation);
+  let verdict = sound ? verdictOf(proposal) : noBoost(verdictOf(situation.last), situation);
   let overruledBy: string | undefined;
   for (const name in rules) {
     const next = (rules[name] as Rule)(verdict, situation);

@@ -163,7 +163,8 @@ function see(setup: Setup, state: ControlState, reading: Reading, usedMs: number
     overload: abilities.readsLoad ? watchOverload(state.overload, reading, strain, usedMs, machine) : state.overload,
   };
   const learned = learn(seen, state.pass, reading, usedMs);
-  return { ...learned, requests: nextRequests(learned, machine.control, isSpindleStopped(seen.overload), usedMs) };
+  const requests = nextRequests(learned, machine.control, isSpindleStopped(seen.overload), usedMs);
+  return requests === learned.requests ? learned : { ...learned, requests };
 }
 
 /** Feed is judged by what the axes really do, where that is known: a read-back can be ahead of them, or wrong. */

@@ -69,13 +69,18 @@ const peakLoad =
       name: 'peakLoad',
     }));
 
-/** Under G94 the chip wavers with the rpm. A finish keeps clear of the thickest, where the guard would cut feed at once. */
-const finishRoom: LimitRule = (cut, near) =>
-  cut.operation.maxRaUm === undefined
-    ? []
-    : ranges(cut, near)
-        .filter(({ quantity, sense }) => quantity === FEED_PER_REV && sense === 'atMost')
-        .map((limit) => ({ ...limit, bound: limit.bound / RPM_WAVER }));
+/**
+ * Under G94 the chip wavers with the rpm, and thickens when a raised speed dial is turned back. A finish keeps that
+ * clear of the thickest chip, where the guard would cut feed at once.
+ */
+const finishRoom =
+  ({ speedDialPercent }: Reading): LimitRule =>
+  (cut, near) =>
+    cut.operation.maxRaUm === undefined
+      ? []
+      : ranges(cut, near)
+          .filter(({ quantity, sense }) => quantity === FEED_PER_REV && sense === 'atMost')
+          .map((limit) => ({ ...limit, bound: limit.bound / RPM_WAVER / dialFactor(speedDialPercent) }));
 
 /**
  * When the slowest spindle still wears the edge too fast, the LP would turn to a lower feed. But where life grows
@@ -124,7 +129,7 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
       ),
     ),
   ];
-  const liveRules = [peakLoad(claim), () => overrideLimits, ...(reading.feedPerRev ? [] : [finishRoom])];
+  const liveRules = [peakLoad(claim), () => overrideLimits, ...(reading.feedPerRev ? [] : [finishRoom(reading)])];
   const rules = [...LIMITS, ...liveRules];
   const life = aside ? undefined : reachableLifeMin(claim.cut, rules, lowestRpm, programmed.feedMmPerRev);
   const { optimalCost } = latitude;

@@ -35,7 +35,7 @@ export function step(setup: Setup, before: ControlState, { sample, nowMs, stoppi
   const { state: seen, usedMs } = observe(setup, before, sample, elapsedMs, events);
   const decision = seen.reading && decide(setup, seen, seen.reading, usedMs, stopping);
 
-  const decided: ControlState = {
+  const state: ControlState = {
     ...seen,
     timeMs: nowMs,
     last: decision?.command,
@@ -44,13 +44,8 @@ export function step(setup: Setup, before: ControlState, { sample, nowMs, stoppi
     infeasibleMs: decision?.proposal?.feasible === false ? seen.infeasibleMs + usedMs : 0,
     tally: decision ? tallied(setup, seen, decision, usedMs, events) : seen.tally,
   };
-  const threadSpeed = (decided.threadSpeedPercent ?? 0) < (seen.threadSpeedPercent ?? 0);
-  const [alarms, alarmEvents] = updateAlarms(
-    before.alarms,
-    { ...conditionsOf(decided, decision), threadSpeed },
-    Math.max(elapsedMs, 0),
-  );
-  const state = { ...decided, alarms };
+  const [alarms, alarmEvents] = updateAlarms(before.alarms, conditionsOf(state, decision), Math.max(elapsedMs, 0));
+  state.alarms = alarms;
   return {
     state,
     command: decision?.write ? decision.command : undefined,
