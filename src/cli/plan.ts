@@ -1,10 +1,13 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { inUnits } from '../config/inch-wording.ts';
 import { fileError, InputError } from '../config/input-error.ts';
 import { loadJob } from '../config/job.ts';
 import { loadJobTable } from '../config/job-table.ts';
-import { loadMachine } from '../config/machine.ts';
+import { loadWithUnits } from '../config/load.ts';
+import { loadMachine, machineSchema } from '../config/machine.ts';
 import { findJob, findMachine } from '../config/shipped.ts';
+import { commonest, type Units } from '../cutting/inches.ts';
 import type { Job } from '../cutting/job.ts';
 import type { Machine } from '../cutting/machine.ts';
 import { breakEven, compareMethods, costTimeFront } from '../optimizer/comparisons.ts';
@@ -18,11 +21,13 @@ import {
   type Plan,
   type PlanOptions,
 } from '../optimizer/plan-types.ts';
+import { jsonIn, type Reader } from '../report/inch-results.ts';
 import { reportPage } from '../report/page.ts';
 import { plansCsv } from '../report/plans-csv.ts';
 import { conflictSentences, type Findings, type Versus } from '../report/tables.ts';
 import { EXIT, printJson } from './output.ts';
 import { plansText, planText } from './plan-text.ts';
+import { unitsOption } from './units-option.ts';
 
 interface Options extends PlanOptions {
   machine: string;
@@ -35,12 +40,20 @@ interface Options extends PlanOptions {
   report?: string;
   csv?: string;
   json?: boolean;
+  units?: Units;
 }
 
 interface Result {
   plans: Plan[];
   json: object;
   text: string;
+  reader: Reader;
+}
+
+function readerOf(jobs: Job[], machineUnits: Units, options: Options): Reader {
+  const ofJobs = jobs.map(({ units = 'metric' }) => units);
+  const units = options.units ?? commonest(ofJobs);
+  return { units, needsBoth: [machineUnits, ...ofJobs].some((written) => written !== units) };
 }
 
 function share(text: string): number {
@@ -81,7 +94,8 @@ function versus(machine: Machine, job: Job, plan: FeasiblePlan, options: Options
   return { first, second, ...breakEven(first, second) };
 }
 
-function planOne(machine: Machine, job: Job, options: Options): Result {
+function planOne(machine: Machine, machineUnits: Units, job: Job, options: Options): Result {
+  const reader = readerOf([job], machineUnits, options);
   const worked = workOut(machine, job, options);
   const findings: Findings = worked.explain();
   const plans: Plan[] = [findings];
@@ -91,36 +105,47 @@ function planOne(machine: Machine, job: Job, options: Options): Result {
     const result = versus(machine, job, findings, options);
     if ('first' in result) findings.breakEven = result;
     else {
-      findings.warnings.push(`The second set-up has no plan. ${conflictSentences(result.conflict, String).join(' ')}`);
+      findings.warnings.push(
+        `The second set-up has no plan. ${conflictSentences(result.conflict, String, reader).join(' ')}`,
+      );
       plans.push(result);
     }
   }
-  if (options.report) save(options.report, reportPage(findings, worked), options);
+  if (options.report) save(options.report, reportPage(findings, worked, reader), options);
   if (!options.front) findings.front = undefined;
-  return { plans, json: findings, text: planText(findings) };
+  return { plans, json: findings, text: planText(findings, reader), reader };
 }
 
-function planMany(machine: Machine, path: string, options: Options): Result {
-  const plans = loadJobTable(path).map(({ line, job }) => {
+function planMany(machine: Machine, machineUnits: Units, path: string, options: Options): Result {
+  const rows = loadJobTable(path);
+  const reader = readerOf(
+    rows.map(({ job }) => job),
+    machineUnits,
+    options,
+  );
+  const plans = rows.map(({ line, job }) => {
     try {
       return planJob(machine, job, options);
     } catch (error) {
-      throw error instanceof PlanError ? fileError(path, [{ line, message: error.message }]) : error;
+      throw error instanceof PlanError
+        ? fileError(path, [{ line, message: inUnits(job.units, error.message) }])
+        : error;
     }
   });
-  return { plans, json: { plans }, text: plansText(plans) };
+  return { plans, json: { plans }, text: plansText(plans, reader), reader };
 }
 
 function resultOf(options: Options): Result {
   const { job, jobs } = options;
   if (job?.toLowerCase().endsWith('.csv')) throw new InputError(`${job}: is a table of jobs; give it with --jobs`);
-  const machine = loadMachine(options.machine);
-  if (jobs) return planMany(machine, jobs, options);
+  const { value: machine, units } = loadWithUnits(options.machine, () => machineSchema);
+  if (jobs) return planMany(machine, units, jobs, options);
   if (!job) throw new InputError('There is nothing to plan. Give --job FILE, or --jobs FILE.csv for a table of them.');
+  const loaded = loadJob(job);
   try {
-    return planOne(machine, loadJob(job), options);
+    return planOne(machine, units, loaded, options);
   } catch (error) {
-    throw error instanceof PlanError ? new InputError(`${job}: ${error.message}`) : error;
+    throw error instanceof PlanError ? new InputError(`${job}: ${inUnits(loaded.units, error.message)}`) : error;
   }
 }
 
@@ -129,6 +154,7 @@ Examples:
   turnwise plan --machine lathe-7k5 --job stainless-shaft
   turnwise plan --machine lathe-7k5 --job stainless-shaft --compare --report plan.html
   turnwise plan --machine lathe-11k --jobs my-jobs.csv --csv plans.csv
+  turnwise plan --machine config/machines/lathe-15hp.yaml --job config/jobs/inch-shaft.yaml
 
 Exit status: 0 planned, 2 bad input, 3 no feasible plan.`;
 
@@ -150,12 +176,13 @@ export function register(program: Command): void {
     .option('--versus-job <file>', 'find the break-even batch against another job', findJob)
     .option('--report <file.html>', 'write the plan as one page with charts')
     .option('--csv <file.csv>', 'write the settings as a table')
+    .addOption(unitsOption('what to show results in; by default what the job is written in'))
     .option('--json', 'print one JSON value')
     .addHelpText('after', EXAMPLES)
     .action((options: Options) => {
-      const { plans, json, text } = resultOf(options);
-      if (options.csv) save(options.csv, plansCsv(plans), options);
-      if (options.json) printJson(json);
+      const { plans, json, text, reader } = resultOf(options);
+      if (options.csv) save(options.csv, plansCsv(plans, reader), options);
+      if (options.json) printJson(jsonIn(reader.units, json));
       else console.log(text);
       if (plans.some(({ feasible }) => !feasible)) process.exitCode = EXIT.infeasible;
     });

@@ -23,10 +23,19 @@ const steps = z
   .transform((values) => values.toSorted((a, b) => a - b))
   .optional();
 
-function checkSteps(values: number[] | undefined, min: number, max: number, key: string, context: z.RefinementCtx) {
+const STEP_UNITS = { stepsRpm: 'rpm', stepsMmPerRev: 'mm/rev' };
+
+function checkSteps(
+  values: number[] | undefined,
+  min: number,
+  max: number,
+  key: keyof typeof STEP_UNITS,
+  context: z.RefinementCtx,
+) {
   const outside = values?.find((value) => value < min || value > max);
   if (outside === undefined) return;
-  const message = `${outside} is outside the machine's ${min} to ${max}; remove that step, or widen the range`;
+  const unit = STEP_UNITS[key];
+  const message = `has ${outside} ${unit}, which is outside the machine's ${min} to ${max} ${unit}; remove that step, or widen the range`;
   context.addIssue({ code: 'custom', path: [key], message });
 }
 

@@ -1,12 +1,17 @@
 // Checks what a file holds against any zod schema. The schema knows what each value should be, so a value that is
 // merely spelled another way ("0,25" for a number, 007 for a name) is found from zod's complaint, put right, and
-// checked again.
+// checked again. An inch key is found in the same way, and exchanged for its metric twin.
 import { z } from 'zod';
+import { keyIn, pairOfKey, toMetric } from '../cutting/inches.ts';
+import { keysOf, mapAmounts, nearestKey, twinsOf, unitsMeant, unitsOf } from './inch-keys.ts';
+import { asWritten, type Written, writtenPath } from './inch-wording.ts';
 import { type DecimalMark, readNumber } from './number-text.ts';
+import { type Path, valueAt } from './path.ts';
 import { nearestName } from './suggest.ts';
 import { choices, unknownKey, wrongKind, wrongValue } from './wording.ts';
 
-export type Path = readonly PropertyKey[];
+export type { Path };
+
 type Issue = z.core.$ZodIssue;
 
 /** How the file wrote its values. */
@@ -21,13 +26,13 @@ export interface Fault {
   message: string;
 }
 
-/** A fault, or a value to put in the place of the one at `path`. */
-type Finding = Fault | { path: Path; replacement: unknown };
+/** A value to put at `path`. It takes the place of the key `inchKey` beside it, if that is given. */
+type Repair = { path: Path; replacement: unknown; inchKey?: string };
+type Finding = Fault | Repair;
 
-interface Context extends Spelling {
-  data: unknown;
-  /** By an issue's list of unknown keys, the keys that would have been right. */
-  knownKeys: WeakMap<object, string[]>;
+interface Context extends Spelling, Written {
+  /** By an issue's list of unknown keys, the group that does not know them. */
+  groups: WeakMap<object, z.ZodObject>;
 }
 
 /** Each round reaches one union or pipe deeper. The bound is for a schema that asks for one kind and then another. */
@@ -39,10 +44,17 @@ export function check<Schema extends z.ZodType>(
   schema: Schema,
   spelling: Spelling,
 ): { value: z.output<Schema> } | { faults: Fault[] } {
-  const context: Context = { ...spelling, data, knownKeys: new WeakMap() };
+  const context: Context = {
+    ...spelling,
+    data,
+    groups: new WeakMap(),
+    units: unitsOf(data),
+    writtenKeys: new Set(keysOf(data)),
+    exchanged: new Set(),
+  };
   const error = (issue: z.core.$ZodRawIssue) => {
     if (issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodObject) {
-      context.knownKeys.set(issue.keys, Object.keys(issue.inst.shape));
+      context.groups.set(issue.keys, issue.inst);
     }
     return wrongValue(issue) ?? (isWrongKind(issue) ? '' : undefined);
   };
@@ -52,16 +64,18 @@ export function check<Schema extends z.ZodType>(
     const found = findings(result.error.issues, [], context);
     const repairs = found.filter((finding) => 'replacement' in finding);
     if (repairs.length === 0 || round === MAX_ROUNDS) {
-      return { faults: found.map((finding) => ({ message: 'is not a value that this key allows', ...finding })) };
+      const message = 'is not a value that this key allows';
+      return { faults: found.map((finding) => ({ message, ...finding, path: writtenPath(finding.path, context) })) };
     }
-    for (const { path, replacement } of repairs) {
-      Reflect.set(Object(valueAt(data, path.slice(0, -1))), path.at(-1) ?? '', replacement);
+    for (const { path, replacement, inchKey } of repairs) {
+      const group = Object(valueAt(data, path.slice(0, -1)));
+      Reflect.set(group, path.at(-1) ?? '', replacement);
+      if (inchKey === undefined) continue;
+      Reflect.deleteProperty(group, inchKey);
+      context.exchanged.add(JSON.stringify(path));
     }
   }
 }
-
-const valueAt = (data: unknown, path: Path): unknown =>
-  path.reduce((value, key) => (Object.hasOwn(Object(value), key) ? Reflect.get(Object(value), key) : undefined), data);
 
 const isWrongKind = ({ code }: { code?: string }) =>
   code === 'invalid_type' || code === 'invalid_value' || code === 'invalid_union';
@@ -76,15 +90,37 @@ function findings(issues: readonly Issue[], base: Path, context: Context): Findi
       for (const finding of findingsOf(issue, path, context)) found.push(finding);
       continue;
     }
-    const known = context.knownKeys.get(issue.keys) ?? [];
+    const group = context.groups.get(issue.keys);
+    const [known, twins] = [Object.keys(group?.shape ?? {}), group ? twinsOf(group) : new Map<string, string>()];
     const absent = known.filter((key) => valueAt(context.data, [...path, key]) === undefined);
+    const hasTwin = (key: string) => twins.has(keyIn('inch', key));
     for (const key of issue.keys) {
-      const meant = nearestName(key, absent) ?? nearestName(key, known);
+      const meant = twins.get(key) ?? nearestKey(key, absent, twins) ?? nearestKey(key, known, twins);
       if (meant && absent.includes(meant)) explained.add(JSON.stringify([...path, meant]));
-      found.push({ path: [...path, key], message: unknownKey(key, meant, known) });
+      if (meant && twins.has(key)) {
+        found.push(exchange(path, key, meant, context));
+        continue;
+      }
+      const units = meant && hasTwin(meant) ? unitsMeant(key, meant, context.units) : 'metric';
+      const note = meant && units === 'inch' ? ` Its unit is ${pairOfKey(meant)?.symbol.inch}.` : '';
+      const all = known.map((name) => (hasTwin(name) ? keyIn(context.units, name) : name));
+      found.push({ path: [...path, key], message: unknownKey(key, meant && keyIn(units, meant), all) + note });
     }
   }
-  return found.filter(({ path }) => !explained.has(JSON.stringify(path)));
+  return found.filter((finding) => 'replacement' in finding || !explained.has(JSON.stringify(finding.path)));
+}
+
+function exchange(group: Path, inchKey: string, key: string, { data, mark }: Context): Finding {
+  if (valueAt(data, [...group, key]) !== undefined) {
+    return { path: [...group, inchKey], message: `is given beside ${key}; keep one of the two` };
+  }
+  const pair = pairOfKey(key);
+  // What is no number stays as it is, to be refused in the next round.
+  const replacement = mapAmounts(valueAt(data, [...group, inchKey]), (written) => {
+    const amount = typeof written === 'string' ? readNumber(written, mark) : written;
+    return pair && typeof amount === 'number' ? toMetric(pair, amount) : written;
+  });
+  return { path: [...group, key], replacement, inchKey };
 }
 
 function findingsOf(issue: Issue, path: Path, context: Context): Finding[] {
@@ -92,7 +128,7 @@ function findingsOf(issue: Issue, path: Path, context: Context): Finding[] {
     const why = issue.issues.map((inner) => inner.message || wrongKind([inner], path.at(-1)));
     return [{ path, message: `this key ${why.join('; ')}` }];
   }
-  if (!isWrongKind(issue)) return [{ path, message: issue.message }];
+  if (!isWrongKind(issue)) return [{ path, message: asWritten(issue, path, context) }];
 
   const value = valueAt(context.data, path);
   const isOtherKind = (form: readonly Issue[]) => form.some((inner) => isWrongKind(inner) && inner.path.length === 0);

@@ -70,6 +70,20 @@ function checkProcess(written: WrittenTool, process: Process, refuse: Refuse): v
   }
 }
 
+/** A constant in feet that is read as metres would cut three times too fast, so where that may be, a law must say. */
+function checkLawUnits({ laws }: WrittenTool, job: Job, refuse: Refuse): void {
+  for (const [name, law] of Object.entries(laws)) {
+    const ranges = [law ?? []].flat();
+    const inDoubt = job.units === 'inch' || ranges.some((range) => 'units' in range);
+    ranges.forEach((range, index) => {
+      if (!inDoubt || 'units' in range || !('c' in range || 'terms' in range)) return;
+      const remedy = name === 'temperature' ? 'units: metric' : 'units: inch, or units: metric';
+      const place = Array.isArray(law) ? [name, index] : [name];
+      refuse(['laws', ...place], `does not say which units its constants are for; add ${remedy}`);
+    });
+  }
+}
+
 function checkTool(written: WrittenTool, tool: Tool, job: Job, refuse: Refuse): void {
   const { laws, taper, minSpeedMPerMin = 0, maxSpeedMPerMin = Infinity } = tool;
   const needs = (key: keyof Tool, law: unknown, remedy: string) => {
@@ -98,7 +112,7 @@ function checkTool(written: WrittenTool, tool: Tool, job: Job, refuse: Refuse): 
 function checkSizes(operation: Operation, refuse: Refuse): void {
   const { diameterMm, depthMm } = operation;
   if (operation.kind === 'face' && operation.innerDiameterMm >= diameterMm) {
-    refuse(['innerDiameterMm'], `must be below diameterMm, ${diameterMm}; swap or correct them`);
+    refuse(['innerDiameterMm'], `must be below diameterMm, ${diameterMm} mm; swap or correct them`);
   }
   if (operation.kind === 'mill' && depthMm > diameterMm) {
     refuse(['depthMm'], "is the radial depth, and is more than the cutter's diameter; the axial one is widthMm");
@@ -181,6 +195,7 @@ export function checkJob(file: JobFile, job: Job, refuse: Refuse): void {
   }
   file.tools.forEach((written, index) => {
     checkProcess(written, toolProcess(file, written), under(refuse, 'tools', index));
+    checkLawUnits(written, job, under(refuse, 'tools', index));
     checkTool(written, job.tools[index] as Tool, job, under(refuse, 'tools', index));
   });
   job.operations.forEach((operation, index) => {

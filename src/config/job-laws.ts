@@ -1,9 +1,13 @@
 // How a job file or a material file writes a law.
 import { z } from 'zod';
+import { UNIT_SYSTEMS } from '../cutting/inches.ts';
 import { positive } from './fields.ts';
+import { kienzleOfUnitPower, metricLaw } from './inch-laws.ts';
 
 const exponent = z.number().min(-5).max(5);
+const units = z.enum(UNIT_SYSTEMS).optional();
 const powers = {
+  units,
   c: positive,
   depth: exponent.default(0),
   feed: exponent.default(0),
@@ -38,7 +42,9 @@ function ranged<Schema extends z.ZodType<{ upToFeedMmPerRev?: number }>>(form: S
         const below = laws[index - 1]?.upToFeedMmPerRev ?? 0;
         const last = index === laws.length - 1;
         if (last ? upTo === undefined : upTo !== undefined && upTo > below) return;
-        const message = last ? open : `must be given and be above ${below}; list the feed ranges in rising order`;
+        const message = last
+          ? open
+          : `must be given and be above ${below} mm/rev; list the feed ranges in rising order`;
         context.addIssue({ code: 'custom', path: [index, 'upToFeedMmPerRev'], message });
       });
     });
@@ -50,6 +56,7 @@ const range = z.tuple([positive, positive]).refine(([min, max]) => min < max, {
 });
 const degree = z.int().min(0).max(9).default(0);
 const polynomial = z.strictObject({
+  units,
   ranges: z.strictObject({ speedMPerMin: range, depthMm: range, feedMmPerRev: range, wearMm: range }),
   terms: z.array(z.strictObject({ c: z.number(), speed: degree, depth: degree, feed: degree, wear: degree })).min(1),
 });
@@ -58,16 +65,23 @@ export const kienzleKeys = { kc11NPerMm2: positive, mc: z.number().min(0).lt(1) 
 const kienzle = z.strictObject(kienzleKeys);
 export const millingRow = z.strictObject({ cKgf: positive, depth: exponent, feed: exponent, diameter: exponent });
 
+const unitPower = z.strictObject({ unitPowerJPerMm3: positive });
+
 const rangedPowerLaw = ranged(powerLaw);
+const NO_FAHRENHEIT = 'must be metric, since a power law in °F is none in °C; fit it again in °C, mm and m/min';
+const temperatureLaw = powerLaw.extend({ units: z.literal('metric', { error: NO_FAHRENHEIT }).optional() });
 
 export const lawsSchema = z.strictObject({
-  speed: ranged(speedLaw).optional(),
-  wearRate: polynomial.optional(),
-  force: z.union([rangedPowerLaw, kienzle, millingRow, polynomial]).optional(),
-  roughness: rangedPowerLaw.optional(),
-  temperature: rangedPowerLaw.optional(),
-  torque: rangedPowerLaw.optional(),
-  thrust: rangedPowerLaw.optional(),
+  speed: ranged(speedLaw).transform(metricLaw('m/min')).optional(),
+  wearRate: polynomial.transform(metricLaw('mm/min')).optional(),
+  force: z
+    .union([rangedPowerLaw, kienzle, millingRow, polynomial, unitPower])
+    .transform((law) => ('unitPowerJPerMm3' in law ? kienzleOfUnitPower(law) : metricLaw('N')(law)))
+    .optional(),
+  roughness: rangedPowerLaw.transform(metricLaw('µm')).optional(),
+  temperature: ranged(temperatureLaw).optional(),
+  torque: rangedPowerLaw.transform(metricLaw('N·m')).optional(),
+  thrust: rangedPowerLaw.transform(metricLaw('N')).optional(),
 });
 
 export type WrittenLaws = z.output<typeof lawsSchema>;

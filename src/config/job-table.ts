@@ -1,22 +1,24 @@
 // Many jobs in one CSV file: each row is a job of one tool and one operation, with its laws from the material library.
 import { z } from 'zod';
+import { keyIn, type Units } from '../cutting/inches.ts';
 import type { Job } from '../cutting/job.ts';
 import { check, type Path } from './check.ts';
 import { loadCsv } from './csv.ts';
-import { id, positive } from './fields.ts';
+import { id } from './fields.ts';
+import { twinsOf, unitsOf } from './inch-keys.ts';
 import { fileError, type Problem } from './input-error.ts';
-import { jobSchema } from './job.ts';
+import { jobSchemaFor } from './job.ts';
 
 /** Ranges are judged by the job's own schema. */
 const number = z.number().optional();
 
-const rowSchema = z.strictObject({
+const metricRow = z.strictObject({
   id,
   kind: z.enum(['turn', 'face', 'drill', 'mill']).default('turn'),
   material: z.string(),
   hardnessHB: number,
   grade: z.string().optional(),
-  catalogueSpeedMPerMin: positive.optional(),
+  catalogueSpeedMPerMin: number,
   noseRadiusMm: number,
   teeth: number,
   lifeMin: number,
@@ -25,7 +27,7 @@ const rowSchema = z.strictObject({
   machineCostPerMin: number,
   toolChangeMin: number,
   timeFactor: number,
-  diameterMm: z.number(),
+  diameterMm: number,
   innerDiameterMm: number,
   lengthMm: number,
   widthMm: number,
@@ -38,25 +40,45 @@ const rowSchema = z.strictObject({
   remarks: z.string().optional(),
 });
 
-function jobFileOf(row: z.output<typeof rowSchema>) {
-  const { id, material, hardnessHB, grade, catalogueSpeedMPerMin, noseRadiusMm, teeth, remarks, ...others } = row;
-  const { lifeMin, maxFeedMmPerRev, edgeCost, machineCostPerMin, toolChangeMin, timeFactor, ...operation } = others;
-  const costed = (machineCostPerMin ?? toolChangeMin ?? timeFactor) !== undefined;
-  const catalogue = catalogueSpeedMPerMin && { speedMPerMin: catalogueSpeedMPerMin };
-  const cutter = teeth !== undefined || row.kind === 'mill' ? { teeth } : undefined;
+const INCH_COLUMNS = twinsOf(metricRow);
+const rowSchema = metricRow.extend(
+  Object.fromEntries([...INCH_COLUMNS.keys()].map((column) => [column, number])) as object,
+);
+
+type Row = z.output<typeof metricRow>;
+
+/** The filled cells of these columns or their inch twins, each under the name that the table gives it. */
+const cellsOf = (row: Row, ...columns: (keyof Row)[]): Record<string, unknown> =>
+  Object.fromEntries(
+    Object.entries(row).filter(([name]) => columns.some((column) => column === (INCH_COLUMNS.get(name) ?? name))),
+  );
+
+const ifAny = (cells: object) => (Object.keys(cells).length > 0 ? cells : undefined);
+
+function jobFileOf(row: Row) {
+  const { id, kind, material, hardnessHB, grade, teeth, maxRpm } = row;
+  const speeds = Object.entries(cellsOf(row, 'catalogueSpeedMPerMin'));
+  const catalogue = ifAny(
+    Object.fromEntries(speeds.map(([name, cell]) => [name.replace('catalogueSpeed', 'speed'), cell])),
+  );
+  const cutter = teeth !== undefined || kind === 'mill' ? { teeth } : undefined;
+  const tool = cellsOf(row, 'noseRadiusMm', 'lifeMin', 'maxFeedMmPerRev', 'edgeCost');
+  const sizes = cellsOf(row, 'diameterMm', 'maxRaUm', ...SIZES);
   return {
     id,
     material,
     workpiece: { hardnessHB },
-    economics: costed ? { machineCostPerMin, toolChangeMin, timeFactor } : undefined,
-    tools: [{ number: 1, grade, catalogue, noseRadiusMm, cutter, lifeMin, maxFeedMmPerRev, edgeCost }],
-    operations: [{ id, tool: 1, ...operation }],
+    economics: ifAny(cellsOf(row, 'machineCostPerMin', 'toolChangeMin', 'timeFactor')),
+    tools: [{ number: 1, grade, catalogue, cutter, ...tool }],
+    operations: [{ id, kind, tool: 1, maxRpm, ...sizes }],
   };
 }
 
-const COLUMN_FOR: Record<string, string> = { catalogue: 'catalogueSpeedMPerMin', cutter: 'teeth' };
-
-const columnAt = (path: Path): string => COLUMN_FOR[String(path.at(-1))] ?? String(path.at(-1));
+function columnAt(path: Path, units: Units): string {
+  const key = String(path.at(-1));
+  if (key === 'catalogue') return keyIn(units, 'catalogueSpeedMPerMin');
+  return key === 'cutter' ? 'teeth' : key.replace(/^speed/, 'catalogueSpeed');
+}
 
 const ONLY_FOR = {
   innerDiameterMm: ['face'],
@@ -66,6 +88,7 @@ const ONLY_FOR = {
   allowanceMm: ['turn', 'face'],
   finishDepthMm: ['turn', 'face'],
 };
+const SIZES = Object.keys(ONLY_FOR) as (keyof typeof ONLY_FOR)[];
 
 export function loadJobTable(path: string): { line: number; job: Job }[] {
   const problems: Problem[] = [];
@@ -75,15 +98,16 @@ export function loadJobTable(path: string): { line: number; job: Job }[] {
     const refuse = (key: string, message: string) => problems.push({ line, key, message });
     if (lineOfId.has(row.id)) refuse('id', `is also on line ${lineOfId.get(row.id)}; give each job its own id`);
     else lineOfId.set(row.id, line);
-    if (!row.grade && !row.catalogueSpeedMPerMin) refuse('catalogueSpeedMPerMin', 'is empty; give it, or a grade');
-    for (const [column, kinds] of Object.entries(ONLY_FOR)) {
-      if (column in row && !kinds.includes(row.kind))
-        refuse(column, `does not apply to the kind ${row.kind}; leave it empty`);
-    }
+    const [file, units] = [jobFileOf(row), unitsOf(row)];
+    if (!row.grade && !file.tools[0]?.catalogue)
+      refuse(columnAt(['catalogue'], units), 'is empty; give it, or a grade');
+    const misplaced = cellsOf(row, ...SIZES.filter((column) => !ONLY_FOR[column].includes(row.kind)));
+    for (const column of Object.keys(misplaced))
+      refuse(column, `does not apply to the kind ${row.kind}; leave it empty`);
     if (problems.length > before) return [];
-    const result = check(jobFileOf(row), jobSchema, {});
+    const result = check(file, jobSchemaFor(units), {});
     if ('value' in result) return [{ line, job: result.value }];
-    for (const fault of result.faults) refuse(columnAt(fault.path), fault.message);
+    for (const fault of result.faults) refuse(columnAt(fault.path, units), fault.message);
     return [];
   });
   if (problems.length > 0) throw fileError(path, problems);

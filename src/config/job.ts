@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import type { Units } from '../cutting/inches.ts';
 import type { Job, Operation, Tool } from '../cutting/job.ts';
 import { quoted } from './input-error.ts';
 import { checkJob } from './job-checks.ts';
 import { type JobFile, jobFileSchema, type Refuse, under, type WrittenOperation } from './job-file.ts';
 import { completeTool } from './job-tool.ts';
-import { loadFile } from './load.ts';
+import { loadWithUnits } from './load.ts';
 import { findMaterial, materialIds } from './material.ts';
 
 const corrected = (value: number | undefined, factors: number[]) =>
@@ -43,16 +44,19 @@ function completeJob(file: JobFile, refuse: Refuse): Job {
 }
 
 /** Gives a Job whose tools have their laws filled in from the material. */
-export const jobSchema = jobFileSchema.transform((file, context): Job => {
-  const refuse: Refuse = (path, message) => context.addIssue({ code: 'custom', path, message });
-  if (file.material !== undefined && !findMaterial(file.material)) {
-    refuse(['material'], `${quoted(file.material)} is not in the library; use one of ${materialIds().join(', ')}`);
-    return z.NEVER;
-  }
-  const job = completeJob(file, refuse);
-  // A law that is missing because of an earlier fault would only add a misleading second one.
-  if (context.issues.length === 0) checkJob(file, job, refuse);
-  return job;
-});
+export const jobSchemaFor = (units: Units) =>
+  jobFileSchema.transform((file, context): Job => {
+    const refuse: Refuse = (path, message) => context.addIssue({ code: 'custom', path, message });
+    if (file.material !== undefined && !findMaterial(file.material)) {
+      refuse(['material'], `${quoted(file.material)} is not in the library; use one of ${materialIds().join(', ')}`);
+      return z.NEVER;
+    }
+    const job = { ...completeJob(file, refuse), ...(units === 'inch' && { units }) };
+    // A law that is missing because of an earlier fault would only add a misleading second one.
+    if (context.issues.length === 0) checkJob(file, job, refuse);
+    return job;
+  });
 
-export const loadJob = (path: string): Job => loadFile(path, jobSchema);
+export const jobSchema = jobSchemaFor('metric');
+
+export const loadJob = (path: string): Job => loadWithUnits(path, jobSchemaFor).value;

@@ -1,3 +1,4 @@
+import type { Units } from './inches.ts';
 import type { Laws } from './law-forms.ts';
 import type { RpmRange } from './machine.ts';
 
@@ -115,6 +116,8 @@ export interface Workpiece {
 
 export interface Job {
   id: string;
+  /** What its file is written in, and so its results are shown in; metric if left out. Every value here is metric. */
+  units?: Units;
   maxRpm?: number;
   /** What the daemon follows over an edge's life. */
   schedule: 'stabilised' | 'optimal';

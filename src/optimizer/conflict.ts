@@ -36,7 +36,7 @@ const FARTHEST_RATIO = 1000;
 const HALVINGS = 26;
 
 /** To four digits, on the side that still works when it is typed into the file. */
-function roundedOutwards(value: number, sense: Limit['sense']): number {
+export function roundedOutwards(value: number, sense: Limit['sense']): number {
   const unit = 10 ** (Math.floor(Math.log10(value)) - 3);
   const units = sense === 'atMost' ? Math.ceil(value / unit - 1e-7) : Math.floor(value / unit + 1e-7);
   return Number((units * unit).toPrecision(4));

@@ -1,3 +1,4 @@
+import { keyIn } from '../cutting/inches.ts';
 import { hasForce, wears } from '../cutting/law-forms.ts';
 import type { Task } from './edge-plan.ts';
 import { CORE_SHARE, coreDiameterMm } from './facing.ts';
@@ -22,8 +23,9 @@ export function toolWarnings(task: Task, { number, partsPerEdge = Infinity }: Pl
   const { tool, cuts } = task;
   const warnings = unjudged(task);
   if (!wears(tool.laws)) {
+    const speed = keyIn(cuts[0]?.job.units, 'speedMPerMin');
     warnings.push(
-      `Tool ${number} has no law for its life, so wear does not limit its speed. Give it catalogue.speedMPerMin or laws.speed.`,
+      `Tool ${number} has no law for its life, so wear does not limit its speed. Give it catalogue.${speed} or laws.speed.`,
     );
   } else if (cuts[0]?.job.economics && tool.edgeCost === undefined) {
     warnings.push(`Tool ${number} has no edgeCost, so its edges are counted as free.`);
@@ -45,7 +47,7 @@ export function passWarnings({ id, breaks, teethInCut = Infinity }: PlannedOpera
     breaks.length > 0 ? [`Operation ${id} breaks its limit on ${breaks.join(' and ')}. Do not run it as it is.`] : [];
   if (teethInCut < 2) {
     warnings.push(
-      `Operation ${id} has ${teethInCut.toFixed(1)} teeth in the cut and will run rough. Two need more teeth or a larger depthMm.`,
+      `Operation ${id} has ${teethInCut.toFixed(1)} teeth in the cut and will run rough. Two need more teeth or a larger radial depth.`,
     );
   }
   return warnings;

@@ -1,4 +1,5 @@
 import type { Cut, Setting } from '../cutting/cut.ts';
+import { scaleOf, type Units } from '../cutting/inches.ts';
 import type { Span } from '../cutting/regions.ts';
 import { speedMPerMinAt } from '../cutting/units.ts';
 import type { Choice } from '../optimizer/choice.ts';
@@ -15,7 +16,7 @@ import { axisAround, dot, frameOf, pathOf } from './frame.ts';
 import { labeller } from './labels.ts';
 import { type Content, html, type Markup } from './markup.ts';
 import { mapRegion } from './region-map.ts';
-import { figure, inWords, plain } from './words.ts';
+import { amount, figure, inWords, plain, threeDigits } from './words.ts';
 
 const captioned = (title: string, caption: string, chart: Markup): Markup =>
   html`<figure><figcaption><b>${title}</b> ${caption}</figcaption>${chart}</figure>`;
@@ -25,11 +26,19 @@ const across = ({ min, max }: Span, count: number): number[] =>
   Array.from({ length: count + 1 }, (_, index) => min * (max / min) ** (index / count));
 
 /** `stressed` names the limits that bind or conflict. Without `planned`, the setting only places the window. */
-export function regionChart(cut: Cut, rules: Rules, setting: Setting, stressed: string[], planned: boolean): Markup {
-  const { frame, at, feasible, lines, forbidden } = mapRegion(cut, rules, [setting]);
+export function regionChart(
+  cut: Cut,
+  rules: Rules,
+  setting: Setting,
+  stressed: string[],
+  planned: boolean,
+  units: Units,
+): Markup {
+  const { frame, at, feasible, lines, forbidden } = mapRegion(cut, rules, [setting], units);
   const optimum = at(setting);
   const label = labeller(frame, planned ? [optimum] : []);
-  const text = `${figure(speedMPerMinAt(setting.rpm, cut.diameterMm))} m/min, ${figure(setting.feedMmPerRev, 3)} mm/rev`;
+  const speed = amount(units, speedMPerMinAt(setting.rpm, cut.diameterMm), 'm/min', figure);
+  const text = `${speed}, ${amount(units, setting.feedMmPerRev, 'mm/rev', threeDigits)}`;
   const kindOf = (name: string) => (stressed.includes(name) ? 'binding' : 'slack');
   const ordered = [...lines].sort(([a], [b]) => kindOf(a).localeCompare(kindOf(b)));
   const labels: Content[] = [planned && label.beside('plan', text, optimum)];
@@ -72,11 +81,11 @@ const isScheduled = (choice: Choice): boolean => !choice.cut.heldForLife;
 const LEVELS = [0.5, 0.7, 0.85, 1, 1.2, 1.5, 2, 3, 5];
 const GRID = 44;
 
-export function contourChart(cut: Cut, rules: Rules, choice: Choice): Markup {
+export function contourChart(cut: Cut, rules: Rules, choice: Choice, units: Units): Markup {
   const { economics } = cut.job;
   const goal = economics ? pricedGoal(cut, pricesAt(economics, cut.tool, 1)) : FASTEST;
   const path = choice.setting.path ?? descend(cut, rules, goal)?.path ?? [];
-  const { frame, at, feasible, window } = mapRegion(cut, rules, [choice.setting, ...path]);
+  const { frame, at, feasible, window } = mapRegion(cut, rules, [choice.setting, ...path], units);
   const grid = across(window.feed, GRID).map((feedMmPerRev) =>
     across(window.rpm, GRID).map((rpm) => ({
       ...at({ rpm, feedMmPerRev }),
@@ -109,17 +118,18 @@ export function contourChart(cut: Cut, rules: Rules, choice: Choice): Markup {
 }
 
 /** Cost and time at the plan's feed, with the speeds that meet every limit shaded. */
-export function speedCharts(cut: Cut, rules: Rules, choice: Choice): Markup[] {
+export function speedCharts(cut: Cut, rules: Rules, choice: Choice, units: Units): Markup[] {
+  const speeds = scaleOf(units, 'm/min');
   const { rpm: plannedRpm, feedMmPerRev } = choice.setting;
   const sample = (rpm: number) => ({
-    speed: speedMPerMinAt(rpm, cut.diameterMm),
+    speed: speeds.of(speedMPerMinAt(rpm, cut.diameterMm)),
     allowed: meets(cut, rules, { rpm, feedMmPerRev }),
     ...billAt(cut, choice, { rpm, feedMmPerRev }),
   });
   const samples = across({ min: plannedRpm / 2, max: plannedRpm * 2 }, 120).map(sample);
   const planned = sample(plannedRpm);
   const xAxis = {
-    label: `Cutting speed, m/min, at ${figure(feedMmPerRev, 3)} mm/rev`,
+    label: `Cutting speed, ${speeds.symbol}, at ${amount(units, feedMmPerRev, 'mm/rev', threeDigits)}`,
     min: planned.speed / 2,
     max: planned.speed * 2,
   };
@@ -150,7 +160,7 @@ export function speedCharts(cut: Cut, rules: Rules, choice: Choice): Markup[] {
       label.beside('plan', isScheduled(choice) ? 'new edge, if held' : `plan ${figure(planned[key])}`, at(planned)),
     ];
     const title = `${name} against speed.`;
-    const caption = turns ? `Limits aside, it is ${best} near ${figure(lowest.speed, 3)} m/min (ring).` : '';
+    const caption = turns ? `Limits aside, it is ${best} near ${figure(lowest.speed, 3)} ${speeds.symbol} (ring).` : '';
     const note =
       bands.length > 0
         ? ' Green is allowed.'
@@ -170,7 +180,7 @@ export function speedCharts(cut: Cut, rules: Rules, choice: Choice): Markup[] {
   ];
 }
 
-export function lifeCharts(cut: Cut, schedule: SchedulePoint[]): Markup[] {
+export function lifeCharts(cut: Cut, schedule: SchedulePoint[], units: Units): Markup[] {
   const xAxis = { label: 'Minutes in the cut', min: 0, max: schedule.at(-1)?.edgeMin ?? 1 };
   const series = [
     ['speedMPerMin', 'Speed', 'm/min', undefined],
@@ -181,7 +191,9 @@ export function lifeCharts(cut: Cut, schedule: SchedulePoint[]): Markup[] {
   return series.flatMap(([key, title, unit, limit]) => {
     const values = schedule.flatMap((point) => point[key] ?? []);
     if (values.length === 0) return [];
-    const frame = frameOf(262, 200, xAxis, axisAround(unit, limit ? [0, ...values, 1.12 * limit] : values));
+    const { symbol, of } = scaleOf(units, unit);
+    const yAxis = { ...axisAround(symbol, limit ? [0, ...values, 1.12 * limit] : values), shown: of };
+    const frame = frameOf(262, 200, xAxis, yAxis);
     const line = pathOf('series', [schedule.map((point) => frame.at(point.edgeMin, point[key] ?? 0))]);
     const { x, y } = frame.at(0, limit ?? 0);
     const bound =

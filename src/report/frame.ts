@@ -8,6 +8,8 @@ export interface Axis {
   min: number;
   max: number;
   log?: boolean;
+  /** Turns a value into the unit that the label names, where that is another. It must keep zero at zero. */
+  shown?: (value: number) => number;
 }
 
 export interface Frame {
@@ -39,6 +41,12 @@ function ticksOf({ min, max, log }: Axis, most: number): number[] {
   return Array.from({ length: Math.floor(max / step + 1e-9) - first + 1 }, (_, index) => (first + index) * step);
 }
 
+/** Round figures in the unit that is shown, each with the value at which it stands. */
+function marksOf({ shown = (value) => value, ...axis }: Axis, most: number): [number, string][] {
+  const ticks = ticksOf({ ...axis, min: shown(axis.min), max: shown(axis.max) }, most);
+  return ticks.map((tick) => [tick / shown(1), plain(tick)]);
+}
+
 /** An axis with a little air around the values, and enough span that a steady value looks steady. */
 export function axisAround(label: string, values: number[]): Axis {
   const [min, max] = [Math.min(...values), Math.max(...values)];
@@ -54,13 +62,13 @@ export function frameOf(width: number, height: number, xAxis: Axis, yAxis: Axis)
   const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
   const [across, up] = [right - left, bottom - top];
   const at = (x: number, y: number) => ({ x: left + across * shareOf(xAxis, x), y: bottom - up * shareOf(yAxis, y) });
-  const xTicks = ticksOf(xAxis, across / 42).map((tick) => {
+  const xTicks = marksOf(xAxis, across / 42).map(([tick, text]) => {
     const { x } = at(tick, yAxis.min);
-    return html`<path class="grid" d="M${x} ${top}V${bottom}"/><text x="${x}" y="${bottom + 16}">${plain(tick)}</text>`;
+    return html`<path class="grid" d="M${x} ${top}V${bottom}"/><text x="${x}" y="${bottom + 16}">${text}</text>`;
   });
-  const yTicks = ticksOf(yAxis, up / 30).map((tick) => {
+  const yTicks = marksOf(yAxis, up / 30).map(([tick, text]) => {
     const { y } = at(xAxis.min, tick);
-    return html`<path class="grid" d="M${left} ${y}H${right}"/><text class="end" x="${left - 6}" y="${y + 4}">${plain(tick)}</text>`;
+    return html`<path class="grid" d="M${left} ${y}H${right}"/><text class="end" x="${left - 6}" y="${y + 4}">${text}</text>`;
   });
   const area = html`x="${left}" y="${top}" width="${across}" height="${up}"`;
   const draw = (title: string, inside: Content, over?: Content) =>

@@ -1,4 +1,6 @@
+import { keyIn, pairOfKey, toInch } from '../cutting/inches.ts';
 import type { Plan, PlannedOperation } from '../optimizer/plan-types.ts';
+import { METRIC_READER, type Reader } from './inch-results.ts';
 import { conflictSentences } from './tables.ts';
 
 const FIGURES = [
@@ -17,24 +19,33 @@ const FIGURES = [
 const textCell = (text: string): string =>
   text ? `"${text.replace(/^\s*[=+\-@]/, "'$&").replaceAll('"', '""')}"` : '';
 
-function rowsOf(plan: Plan): string[][] {
+function figureCell(pass: PlannedOperation, key: (typeof FIGURES)[number], { units }: Reader): string {
+  const [value, pair] = [pass[key], units === 'inch' && pairOfKey(key)];
+  return String(Number((value && pair ? toInch(pair, value) : value)?.toPrecision(6)) || '');
+}
+
+function rowsOf(plan: Plan, reader: Reader): string[][] {
   const job = textCell(plan.job);
   if (!plan.feasible) {
-    const why = conflictSentences(plan.conflict, String).join(' ');
+    const why = conflictSentences(plan.conflict, String, reader).join(' ');
     return [[job, textCell(plan.conflict.operation), 'false', ...FIGURES.map(() => ''), '', textCell(why)]];
   }
   return plan.operations.map((pass) => [
     job,
     textCell(pass.id),
     'true',
-    ...FIGURES.map((key) => String(Number(pass[key]?.toPrecision(6)) || '')),
+    ...FIGURES.map((key) => figureCell(pass, key, reader)),
     textCell(pass.limitedBy.join(' ')),
     textCell(plan.warnings.join(' ')),
   ]);
 }
 
 /** A row for each pass. The byte-order mark tells Excel that the file is UTF-8. */
-export function plansCsv(plans: Plan[]): string {
-  const rows = [['job', 'operation', 'feasible', ...FIGURES, 'limitedBy', 'notes'], ...plans.flatMap(rowsOf)];
+export function plansCsv(plans: Plan[], reader = METRIC_READER): string {
+  const figures = FIGURES.map((key) => keyIn(reader.units, key));
+  const rows = [
+    ['job', 'operation', 'feasible', ...figures, 'limitedBy', 'notes'],
+    ...plans.flatMap((plan) => rowsOf(plan, reader)),
+  ];
   return `\uFEFF${rows.map((row) => `${row.join(',')}\r\n`).join('')}`;
 }

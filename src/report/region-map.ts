@@ -1,5 +1,6 @@
 // The feasible region and the limit lines of one cut, within a window of settings.
 import type { Cut, Setting } from '../cutting/cut.ts';
+import { scaleOf, type Units } from '../cutting/inches.ts';
 import { polynomialsOf } from '../cutting/law-forms.ts';
 import { limitsNear } from '../cutting/limits/limit.ts';
 import { middleWithin, type Region, regionsOf, type Span } from '../cutting/regions.ts';
@@ -59,7 +60,7 @@ function spanAround(values: number[], below: number, above: number, [min, max]: 
 }
 
 /** The window is set around the first setting, and widened to show the others. */
-export function mapRegion(cut: Cut, rules: Rules, shown: Setting[]): RegionMap {
+export function mapRegion(cut: Cut, rules: Rules, shown: Setting[], units: Units): RegionMap {
   const fitted = polynomialsOf(cut.tool.laws)[0]?.ranges;
   const fittedRpm = fitted?.speedMPerMin.map((speed) => rpmFor(speed, cut.diameterMm));
   const window = {
@@ -76,21 +77,27 @@ export function mapRegion(cut: Cut, rules: Rules, shown: Setting[]): RegionMap {
       fitted?.feedMmPerRev,
     ),
   };
-  return mapWithin(cut, rules, window, { width: 520, height: 400, cells: CELLS });
+  return mapWithin(cut, rules, window, { width: 520, height: 400, cells: CELLS, units });
 }
 
-export function regionFrame(window: Region, diameterMm: number, size: { width: number; height: number }): Frame {
+interface Drawing {
+  width: number;
+  height: number;
+  /** Of the axes' marks. */
+  units?: Units;
+}
+
+export function regionFrame(window: Region, diameterMm: number, { width, height, units }: Drawing): Frame {
+  const axis = (name: string, metricSymbol: string, span: Span) => {
+    const { symbol, of } = scaleOf(units, metricSymbol);
+    return { label: `${name}, ${symbol}`, ...span, log: true, shown: of };
+  };
   const speed = (rpm: number) => speedMPerMinAt(rpm, diameterMm);
-  const xAxis = { label: 'Cutting speed, m/min', min: speed(window.rpm.min), max: speed(window.rpm.max), log: true };
-  return frameOf(size.width, size.height, xAxis, { label: 'Feed, mm/rev', ...window.feed, log: true });
+  const xAxis = axis('Cutting speed', 'm/min', { min: speed(window.rpm.min), max: speed(window.rpm.max) });
+  return frameOf(width, height, xAxis, axis('Feed', 'mm/rev', window.feed));
 }
 
-export function mapWithin(
-  cut: Cut,
-  rules: Rules,
-  window: Region,
-  drawing: { width: number; height: number; cells: number },
-): RegionMap {
+export function mapWithin(cut: Cut, rules: Rules, window: Region, drawing: Drawing & { cells: number }): RegionMap {
   const frame = regionFrame(window, cut.diameterMm, drawing);
   const at = ({ rpm, feedMmPerRev }: Setting) => frame.at(speedMPerMinAt(rpm, cut.diameterMm), feedMmPerRev);
   const pixel = (point: Point) => at(settingAt(point));

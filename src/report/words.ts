@@ -1,3 +1,5 @@
+import { scaleOf, type Units } from '../cutting/inches.ts';
+
 const LIMIT_WORDS: Record<string, string> = {
   torque: 'spindle torque',
   power: 'spindle power',
@@ -43,3 +45,17 @@ export const plain = (value: number): string => String(Number(figure(value)));
 
 export const percent = (value: number | undefined): string =>
   value === undefined ? '-' : `${(Math.abs(value) < 0.05 ? 0 : value).toFixed(1)}%`;
+
+/** A metric value with its unit, as the reader's units have it. */
+export function amount(units: Units, value: number, metricSymbol: string, format: (value: number) => string): string {
+  const { symbol, of } = scaleOf(units, metricSymbol);
+  return `${format(of(value))} ${symbol}`;
+}
+
+export const threeDigits = (value: number): string => figure(value, 3);
+
+/** To a micrometre, or to a tenth of a thousandth of an inch. */
+export const wearFigure = (units: Units, wearMm: number): string =>
+  scaleOf(units, 'mm')
+    .of(wearMm)
+    .toFixed(units === 'inch' ? 4 : 3);

@@ -91,7 +91,7 @@ test("a machine's steps must lie in its range, and a forbidden range must rise",
   assertRefused(
     () => machineOf('16k20', edits({ 'spindle.stepsRpm': [100, 2500] })),
     'spindle.stepsRpm',
-    /2500 is outside/,
+    /2500 rpm, which is outside/,
   );
   assertRefused(
     () => machineOf('16k20', edits({ 'feed.stepsMmPerRev': [0.01] })),

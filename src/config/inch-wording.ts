@@ -1,0 +1,64 @@
+// Messages are written once, in metric keys and units. These put them as an inch shop wrote its file.
+import type { z } from 'zod';
+import { keyIn, pairOfKey, scaleOf, toInch, type Units } from '../cutting/inches.ts';
+import { type Path, valueAt } from './path.ts';
+import { wrongValue } from './wording.ts';
+
+/** A file's data, and what it was before its inch keys were exchanged. */
+export interface Written {
+  data: unknown;
+  units: Units;
+  writtenKeys: Set<string>;
+  /** The paths, as JSON, whose values the file gave in inches. */
+  exchanged: Set<string>;
+}
+
+/** Gives each key that a message names to `nameOf`. */
+const withKeys = (message: string, nameOf: (key: string) => string): string =>
+  message.replace(/\b[a-z][a-z\d]*[A-Z]\w*/g, nameOf);
+
+/** A figure or a range with its unit, at the end of a clause, where no user's name for something stands. */
+const FIGURES = /([\d.]+)(?: to ([\d.]+))? (mm(?:\/rev)?)(?=[.,;]|$)/g;
+
+const withInchFigures = (message: string): string =>
+  message.replace(FIGURES, (_, from: string, to: string | undefined, unit: string) => {
+    const { symbol, of } = scaleOf('inch', unit);
+    const figures = [from, to].flatMap((text) => (text ? Number(of(Number(text)).toPrecision(6)) : []));
+    return `${figures.join(' to ')} ${symbol}`;
+  });
+
+export const inUnits = (units: Units | undefined, message: string): string =>
+  units === 'inch' ? withInchFigures(withKeys(message, (key) => keyIn(units, key))) : message;
+
+/** A key at a path as the file wrote it or, if it did not, as it writes that key elsewhere or most others. */
+function writtenKey(path: Path, { data, exchanged, units, writtenKeys }: Written): string {
+  const key = String(path.at(-1));
+  const twin = keyIn('inch', key);
+  if (exchanged.has(JSON.stringify(path))) return twin;
+  if (valueAt(data, path) !== undefined) return key;
+  if (writtenKeys.has(key) === writtenKeys.has(twin)) return keyIn(units, key);
+  return writtenKeys.has(twin) ? twin : key;
+}
+
+/** The keys under `signals` are the names of signals, which have no twins. */
+export const writtenPath = (path: Path, file: Written): Path =>
+  path.map((key, index) =>
+    typeof key === 'string' && path[index - 1] !== 'signals' ? writtenKey(path.slice(0, index + 1), file) : key,
+  );
+
+/** The message about a value of the right kind, in the keys and the units that the file has. */
+export function asWritten(issue: z.core.$ZodIssue, path: Path, file: Written): string {
+  const written = writtenPath(path, file);
+  const pair = pairOfKey(String(path.findLast((key, index) => key !== written[index])));
+  const amount = valueAt(file.data, path);
+  if (pair && issue.code === 'too_small' && typeof amount === 'number') {
+    const inInches = {
+      minimum: toInch(pair, Number(issue.minimum)),
+      input: Number(toInch(pair, amount).toPrecision(9)),
+    };
+    return wrongValue({ ...issue, ...inInches }) ?? issue.message;
+  }
+  if (issue.code !== 'custom' || path.includes('signals')) return issue.message;
+  const message = withKeys(issue.message, (key) => writtenKey([...path.slice(0, -1), key], file));
+  return pair ? withInchFigures(message) : message;
+}
