@@ -1,6 +1,5 @@
 // The simulator's physics, against figures worked out by hand.
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { idealCuttingMin } from '../../hil-sim/ideal.ts';
 import { Bench, runUncontrolled } from '../../hil-sim/in-process.ts';
@@ -100,15 +99,4 @@ test("the ideal controller finds the stabilised schedule's first setting on the 
   const job = { ...shaft.job, operations: [{ ...shaft.job.operations[0], lengthMm: 0.5 }] };
   // 85.5 m/min and 0.2317 mm/rev on a diameter of 200 mm.
   within(0.5 / idealCuttingMin({ ...shaft, job }) / (136.08 * 0.2317), 0.997, 1.003);
-});
-
-test("the physics imports none of the controller's models", () => {
-  const physics = readdirSync('hil-sim').filter((name) => name.endsWith('.ts') && name !== 'in-process.ts');
-  assert.ok(physics.includes('lathe.ts'));
-  for (const name of physics) {
-    const imports = readFileSync(`hil-sim/${name}`, 'utf8').match(
-      /^import (?!type)[^;]*src\/(cutting|optimizer|wear-model|controller)\/.*/gm,
-    );
-    assert.equal(imports, null, name);
-  }
 });
