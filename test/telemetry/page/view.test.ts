@@ -116,7 +116,7 @@ test('every limit, guard rule and activity has its words', () => {
   const files = readdirSync('src/cutting/limits').map((name) => `src/cutting/limits/${name}`);
   const limits = namesIn(
     [...files, 'src/cutting/regions.ts', 'src/controller/propose.ts'],
-    /(?:at(?:Most|Least)\(|name: |\? |' : )'([a-z]\w+)'/g,
+    /(?<=at(?:Most|Least)\(|name: |\? |' : )'([a-z]\w+)'/g,
   );
   assert.ok(limits.size > 35 && limits.has('thrust') && limits.has('peakLoad') && limits.has('spindleBand'));
   // A new limit needs no entry: its name is said in words. One that is renamed leaves its entry behind.
