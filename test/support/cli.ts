@@ -7,9 +7,13 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Starts `turnwise` from source. `output` fills as it runs; `ended` gives its exit status and all it printed. */
+/** Node's arguments for a program of this tree: its compiled form if the test itself runs compiled. */
+export const nodeArguments = (path) =>
+  import.meta.url.endsWith('.ts') ? ['--import', 'tsx', path] : [path.replace(/\.ts$/, '.js')];
+
+/** Starts `turnwise`. `output` fills as it runs; `ended` gives its exit status and all it printed. */
 export function startTurnwise(...args) {
-  const child = spawn(process.execPath, ['--import', 'tsx', 'src/cli/main.ts', ...args], { cwd: ROOT });
+  const child = spawn(process.execPath, [...nodeArguments('src/cli/main.ts'), ...args], { cwd: ROOT });
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr']) {
     child[stream].setEncoding('utf8').on('data', (text) => {
