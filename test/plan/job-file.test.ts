@@ -96,7 +96,7 @@ test("a machine's steps must lie in its range, and a forbidden range must rise",
   assertRefused(
     () => machineOf('16k20', edits({ 'feed.stepsMmPerRev': [0.01] })),
     'feed.stepsMmPerRev',
-    /0.01 is outside/,
+    /0.01 mm\/rev, which is outside/,
   );
   assertRefused(
     () => machineOf('lathe-11k', edits({ 'spindle.forbiddenRpm.0.to': 100 })),
