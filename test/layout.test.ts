@@ -33,7 +33,7 @@ const IMPURE_GLOBALS =
 const isPhysics = (path) => /^hil-sim\/(?!in-process\.ts)[^/]+$/.test(path);
 const isJudge = (path) => isPhysics(path) || path === 'hil-sim/faults/checker.ts';
 /** Both sides read the same files, so what reads them is not followed. */
-const FILE_READERS = ['src/config/job.ts', 'src/config/machine.ts'];
+const FILE_READERS = ['src/config/job.ts', 'src/config/machine.ts', 'src/config/load.ts'];
 
 function importsOf(path, text) {
   const forms = /^(?:import|export) (type )?(?:[\w\s{},*$]+ from )?'([^']+)'|\bimport\('([^']+)'\)/gm;
