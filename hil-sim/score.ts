@@ -18,8 +18,14 @@ export interface Score {
   wearRateOfPlan: { min: number; max: number } | null;
 }
 
-const OVER_BY_PERCENT = 5;
+export const OVER_BY_PERCENT = 5;
 const WINDOW_S = 10;
+
+/** What a minute in the cut costs, and what an edge does with the time to change it. */
+export function pricesOf({ economics }: Job, tool: Job['tools'][number]): { perMin: number; perEdge: number } {
+  const { machineCostPerMin = 0, timeFactor = 1, toolChangeMin = 0 } = economics ?? {};
+  return { perMin: machineCostPerMin * timeFactor, perEdge: machineCostPerMin * toolChangeMin + (tool.edgeCost ?? 0) };
+}
 
 export class Scorer {
   readonly #job: Job;

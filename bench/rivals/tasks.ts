@@ -1,0 +1,51 @@
+// The pieces of work that the cores share. Each stands alone, so how they are shared changes no result.
+import { readFileSync } from 'node:fs';
+import { cheapestRun, fastestParts } from '../../hil-sim/ideal.ts';
+import { RIVALS } from '../../hil-sim/rivals/index.ts';
+import type { Tuning } from '../../hil-sim/rivals/rival.ts';
+import type { Scenario } from '../../hil-sim/scenario.ts';
+import { InputError } from '../../src/config/input-error.ts';
+import type { Outcome } from './inspector.ts';
+import { benchScenario, drawn } from './lathes.ts';
+import { runRival, runTurnwise, teach, UNTUNED } from './trial.ts';
+import { tune } from './tune.ts';
+
+export const TUNED_FILE = new URL('./tuned.json', import.meta.url);
+
+/** By scenario and rival. */
+export const loadTuned = (): Record<string, Record<string, Tuning>> => JSON.parse(readFileSync(TUNED_FILE, 'utf8'));
+
+export const TURNWISE = ['turnwise', 'turnwise-optimal'];
+export const CONTROLLERS = [...RIVALS.map(({ name }) => name), ...TURNWISE];
+
+/** One seed's lathe under each controller, and under the two ideals. */
+export interface Trials {
+  outcomes: Record<string, Outcome>;
+  cheapest: ReturnType<typeof cheapestRun>;
+  fastestMin: number[];
+}
+
+function outcomeOf(scenario: Scenario, controller: string): Outcome {
+  const rival = RIVALS.find(({ name }) => name === controller);
+  if (!rival) {
+    const schedule = controller === 'turnwise' ? scenario.job.schedule : 'optimal';
+    return runTurnwise({ ...scenario, job: { ...scenario.job, schedule } });
+  }
+  const tuning = rival.ruleFor ? loadTuned()[scenario.id]?.[controller] : UNTUNED;
+  if (!tuning || (rival.ruleFor && scenario.job.operations.some(({ id }) => !tuning.operations[id])))
+    throw new InputError(`${controller} is not tuned for ${scenario.id}. Run: npm run bench -- --tune ${scenario.id}`);
+  return runRival(scenario, rival, tuning, rival.needsTeaching ? teach(scenario) : undefined);
+}
+
+export const TASKS = {
+  tune: (name: string) => tune(benchScenario(name), console.error),
+
+  trials(name: string, seed: number, controllers: string[]): Trials {
+    const scenario = drawn(benchScenario(name), seed);
+    return {
+      outcomes: Object.fromEntries(controllers.map((controller) => [controller, outcomeOf(scenario, controller)])),
+      cheapest: cheapestRun(scenario),
+      fastestMin: fastestParts(scenario, scenario.parts === 1 ? 1 : 3).map(({ cuttingMin }) => cuttingMin),
+    };
+  },
+};
