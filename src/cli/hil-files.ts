@@ -1,7 +1,8 @@
 // The files that `turnwise hil` writes. It replaces its own from an earlier run, and never any other.
-import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../config/input-error.ts';
+import { piecesOf } from '../config/text-file.ts';
 import { cannotMake, checkNewFile } from './new-file.ts';
 
 const placeOf = (path: string) => (existsSync(path) ? realpathSync(path) : resolve(path));
@@ -9,8 +10,8 @@ const placeOf = (path: string) => (existsSync(path) ? realpathSync(path) : resol
 function isReplaceable(path: string, opening: string): boolean {
   try {
     if (!statSync(path).isFile()) return false;
-    const text = readFileSync(path, 'utf8');
-    return text === '' || text.startsWith(opening);
+    const [start] = piecesOf(path);
+    return !start?.length || start.toString().startsWith(opening);
   } catch {
     return false;
   }

@@ -1,6 +1,7 @@
 // Runs the daemon's own step over a log, and keeps what a person would ask about.
 import { InputError } from '../config/input-error.ts';
 import { type MachineFile, machineSchema } from '../config/machine.ts';
+import { firstLines, type OnProgress } from '../config/text-lines.ts';
 import type { Mode } from '../controller/settings.ts';
 import { type Setup, setUp } from '../controller/setup.ts';
 import { initialState } from '../controller/state.ts';
@@ -8,7 +9,6 @@ import { type StepResult, step } from '../controller/step.ts';
 import type { Job } from '../cutting/job.ts';
 import type { Sample } from '../drivers/driver.ts';
 import { openForeignLog } from '../drivers/replay/foreign-log.ts';
-import { firstLines, type OnProgress } from '../drivers/replay/lines.ts';
 import { Findings, type Log } from '../drivers/replay/log.ts';
 import { readChoices } from '../drivers/replay/names.ts';
 import { openRecording } from '../drivers/replay/recording.ts';
@@ -34,8 +34,6 @@ const ANY_MACHINE = machineSchema.parse({
   feed: { minMmPerRev: 0.001, maxMmPerRev: 3 },
 });
 
-/** Enough to show a log's kind, its header, its decimal mark and its dates. */
-const HEAD_LINES = 1000;
 /** The survey's share of the time. */
 const SURVEY_SHARE = 0.3;
 
@@ -45,7 +43,7 @@ const OF_THE_LINK = new Set(['staleData', 'frozenLoad', 'slowOverride']);
 function open(path: string, options: ReplayOptions, findings: Findings): { log: Log; setup: Setup } {
   const { job, signals = [], onProgress } = options;
   const choices = readChoices(signals);
-  const head = firstLines(path, HEAD_LINES);
+  const head = firstLines(path);
   if (head.length === 0) throw new InputError(`${path}: is empty; check that it is the right file`);
   const recording = openRecording(path, head);
   const known = options.machine ?? machineSchema.safeParse(recording?.run.machine).data;

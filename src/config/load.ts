@@ -3,7 +3,7 @@ import type { Units } from '../cutting/inches.ts';
 import { check } from './check.ts';
 import { unitsOf } from './inch-keys.ts';
 import { fileError } from './input-error.ts';
-import { readTextFile } from './text-file.ts';
+import { readMarkedText } from './text-file.ts';
 import { keyName, readYaml } from './yaml-data.ts';
 
 const LIMIT_MB = 1;
@@ -17,7 +17,7 @@ export function loadWithUnits<Schema extends z.ZodType>(
   path: string,
   schemaFor: (units: Units) => Schema,
 ): { value: z.output<Schema>; units: Units } {
-  const { data, problems, lineOf, textAt } = readYaml(path, readTextFile(path, LIMIT_MB));
+  const { data, problems, lineOf, textAt } = readYaml(path, readMarkedText(path, LIMIT_MB));
   const units = unitsOf(data);
   const result = check(data, schemaFor(units), { textAt });
   if ('value' in result && problems.length === 0) return { value: result.value, units };

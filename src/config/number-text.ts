@@ -9,8 +9,11 @@ const SPELLINGS: Record<DecimalMark, RegExp> = {
   ',': /^[+-]?(?=,?\d)(\d*|[1-9]\d{0,2}([. '])\d{3}(\2\d{3})*)(,\d+)?(e[+-]?\d+)?$/i,
 };
 
+/** East Asian keyboards type the digits and signs of ASCII at twice the width. */
+const narrow = (text: string) => text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
+
 function readWith(mark: DecimalMark, text: string): number | undefined {
-  const plain = text.trim().replace(/\s/g, ' ').replace(/[−–]/g, '-').replaceAll('’', "'");
+  const plain = narrow(text).trim().replace(/\s/g, ' ').replace(/[−–]/g, '-').replaceAll('’', "'");
   if (!SPELLINGS[mark].test(plain)) return undefined;
   return Number(plain.replace(mark === '.' ? /[, ']/g : /[. ']/g, '').replace(',', '.'));
 }
@@ -19,7 +22,7 @@ function readWith(mark: DecimalMark, text: string): number | undefined {
 export function provenMark(texts: Iterable<string>): DecimalMark | undefined {
   const marks = new Set<DecimalMark>();
   for (const text of texts) {
-    if (!/[.,]/.test(text)) continue;
+    if (!/[.,．，]/.test(text)) continue;
     const [point, comma] = [readWith('.', text), readWith(',', text)];
     if ((point === undefined) !== (comma === undefined)) marks.add(point === undefined ? ',' : '.');
   }
@@ -34,8 +37,8 @@ export function provenMark(texts: Iterable<string>): DecimalMark | undefined {
 export function readNumber(text: string, mark: DecimalMark = '.'): number | { ambiguous: string } | undefined {
   const [point, comma] = [readWith('.', text), readWith(',', text)];
   if (point === undefined || comma === undefined || point === comma) return point ?? comma;
-  const [decimal, thousands] = text.includes(',') ? [comma, point] : [point, comma];
-  if (text.includes(mark)) return decimal;
+  const [decimal, thousands] = narrow(text).includes(',') ? [comma, point] : [point, comma];
+  if (narrow(text).includes(mark)) return decimal;
   const meant = String(decimal).replace('.', mark);
   return { ambiguous: `${quoted(text.trim())} could mean ${decimal} or ${thousands}; write ${meant} or ${thousands}` };
 }

@@ -1,13 +1,17 @@
 // Which of the known names a mistyped one was meant to be.
+import { UNREAD } from './encoding.ts';
+
+const NOT_OF_A_NAME = new RegExp(`[^\\p{L}\\p{N}${UNREAD}]`, 'gu');
 
 /** A name without its letter case, spaces and punctuation: `Depth (mm)` and `depth_mm` are both `depthmm`. */
 export const folded = (name: string): string =>
   name
+    .normalize('NFKC')
     .toLowerCase()
     .replace(/[µμ]/g, 'u')
     .replaceAll('/', 'per')
     .replaceAll('%', 'percent')
-    .replace(/[^\p{L}\p{N}]/gu, '');
+    .replace(NOT_OF_A_NAME, '');
 
 /** The unit that ends a key, such as the MmPerRev of feedMmPerRev. */
 const UNIT = /(?<=[a-z]|[a-z][XZ])(Mm|Um|M|Min|S|Ms|Hz|Rpm|N|Nm|Kw|MPa|KgM2|Deg|Percent)(Per[A-Z][a-z]*)?$/;

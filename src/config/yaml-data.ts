@@ -1,6 +1,7 @@
 // Turns YAML into plain data that remembers its lines.
 import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type YAMLMap, type YAMLSeq } from 'yaml';
 import type { Path } from './check.ts';
+import { UNREAD, UNREAD_LETTERS } from './encoding.ts';
 import { fileError, type Problem, quoted } from './input-error.ts';
 import { MAX_NESTING, parseYaml, TOO_DEEP } from './yaml-syntax.ts';
 
@@ -52,6 +53,10 @@ export function readYaml(file: string, fileText: string): YamlData {
   const report = (node: ParsedNode, path: Path, message: string) =>
     problems.push({ line: lineOfNode(node), key: keyName(path), message });
 
+  function refuseUnread(source: string | undefined, line: number): void {
+    if (source?.includes(UNREAD)) throw fileError(file, [{ line, message: UNREAD_LETTERS }]);
+  }
+
   function read(node: ParsedNode | null, path: Path, line: number, depth: number): Item {
     if (depth > MAX_NESTING) throw fileError(file, [{ line, message: `${TOO_DEEP}, or an alias that holds itself` }]);
     if (++values > MAX_VALUES) {
@@ -79,6 +84,7 @@ export function readYaml(file: string, fileText: string): YamlData {
       const items = node.items.map((item, index) => read(item, [...path, index], lineOfNode(item), depth + 1));
       return { line, children: new Map(items.entries()), value: items.map(({ value }) => value) };
     }
+    refuseUnread(node?.source, line);
     return { line, value: node?.value ?? null, text: node?.source };
   }
 
@@ -92,6 +98,7 @@ export function readYaml(file: string, fileText: string): YamlData {
         continue;
       }
       const name = key.source;
+      refuseUnread(name, lineOfNode(key));
       // In { depthMm: 2,5 } YAML sees 2 and then a key 5 with no value, which can only be the rest of the number.
       if (
         last &&

@@ -34,9 +34,9 @@ test('Windows-1251 and -1252 are told apart by their words', (t) => {
 });
 
 test('an encoding that cannot be told is refused with its line', (t) => {
-  refused(() => read(t, latin1('a\n\xb3\xb5\xb4\xb2\xbc\xd3\xb9\xa4')), /:2: this text is not in UTF-8/);
+  refused(() => read(t, latin1('a\n\xb3\xb5\xb4\xb2\xbc\xd3\xb9\xa4')), /:2: has letters that are not clearly UTF-8/);
   refused(() => read(t, Buffer.concat([latin1('a\nGröße '), cp1251('Вал')])), /:2: .*1251 or Windows-1252.*UTF-8/);
-  refused(() => read(t, Buffer.concat([Buffer.from('Вал\n\n'), latin1('café\n')])), /:3: the file is UTF-8, but/);
+  refused(() => read(t, Buffer.concat([Buffer.from('Вал\n\n'), latin1('café\n')])), /:3: .*save the file as UTF-8/);
 });
 
 test('what is not a text file is named for what it is', (t) => {

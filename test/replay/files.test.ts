@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { InputError } from '../../src/config/input-error.ts';
-import { linesOf } from '../../src/drivers/replay/lines.ts';
+import { linesOf } from '../../src/config/text-lines.ts';
 import { scratchFile, turnwise } from '../support/cli.ts';
 import { adapterLog, csvOf, iso, overloadsS, replayed, rowsOf, START_MS } from './logs.ts';
 

@@ -109,7 +109,10 @@ export function fitFile(name: KindName, path: string, { column = [] as string[],
   const headings = Object.fromEntries(pairsOf('--column', column, [...needed, ...optional]));
   const neededToAssume = Object.keys(assumed).flatMap((key) => exponents[key] ?? []);
   const stillOptional = optional.filter((input) => !neededToAssume.some((other) => other === input));
-  const rows = readRows(path, [...new Set([...needed, ...neededToAssume])], stillOptional, headings);
+  const unused: string[] = [];
+  const rows = readRows(path, [...new Set([...needed, ...neededToAssume])], stillOptional, headings, (warning) =>
+    unused.push(warning),
+  );
   const trials = name === 'wear-rate' ? wearRatesOf(path, rows) : trialsOf(rows, measured);
   const inputs = ALL_INPUTS.filter((input) => rows[0]?.[input] !== undefined);
   if (inputs.length === 0) {
@@ -131,5 +134,5 @@ export function fitFile(name: KindName, path: string, { column = [] as string[],
   }
   const ranges = Object.fromEntries(inputs.map((input) => [input, spanOf(trials.map((trial) => trial[input] ?? 0))]));
   const fit: Fit = { lawName, ...result, ranges };
-  return { fit: { ...fit, warnings: warningsFor(fit, exponents) }, trials, measured };
+  return { fit: { ...fit, warnings: [...unused, ...warningsFor(fit, exponents)] }, trials, measured };
 }

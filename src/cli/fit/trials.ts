@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { loadCsv } from '../../config/csv.ts';
 import { positive } from '../../config/fields.ts';
-import { fileError, InputError, type Problem } from '../../config/input-error.ts';
+import { fileError, InputError, type Problem, quoted } from '../../config/input-error.ts';
 import { folded } from '../../config/suggest.ts';
 import { settingOf } from '../../wear-model/fit/judge.ts';
 import type { Trial } from '../../wear-model/fit/model.ts';
@@ -27,7 +27,13 @@ export type Row = { line: number } & { [Name in ColumnName]?: number };
 export type Headings = Partial<Record<string, string>>;
 
 /** An optional column is filled on every row or on none: a blank is not a zero. */
-export function readRows(path: string, needed: ColumnName[], optional: ColumnName[], headings: Headings): Row[] {
+export function readRows(
+  path: string,
+  needed: ColumnName[],
+  optional: ColumnName[],
+  headings: Headings,
+  warn: (warning: string) => void,
+): Row[] {
   const headingOf = (name: ColumnName) => headings[name] ?? name;
   const isTaken = (name: ColumnName) =>
     !(name in headings) && Object.values(headings).some((heading = '') => folded(heading) === folded(name));
@@ -38,7 +44,9 @@ export function readRows(path: string, needed: ColumnName[], optional: ColumnNam
     headingOf(name),
     needed.includes(name) || name in headings ? COLUMNS[name] : COLUMNS[name].optional(),
   ]);
-  const table = loadCsv(path, z.object(Object.fromEntries(shape)));
+  const table = loadCsv(path, z.object(Object.fromEntries(shape)), (heading, name) =>
+    warn(`The column ${quoted(heading)} is not used. If it is ${name}, in that unit, rename it or add --column.`),
+  );
   const present = names.filter((name) => table.some(({ row }) => row[headingOf(name)] !== undefined));
   const blanks = table.flatMap(({ line, row }) =>
     present

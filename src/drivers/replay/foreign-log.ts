@@ -1,10 +1,10 @@
 // A log that Turnwise did not record.
 import { InputError } from '../../config/input-error.ts';
+import type { Line, OnProgress } from '../../config/text-lines.ts';
 import type { Machine } from '../../cutting/machine.ts';
 import type { SignalName } from '../driver.ts';
 import { findHeader, openCsv } from './csv-log.ts';
 import { withFeedMoves } from './feed-moves.ts';
-import type { Line, OnProgress } from './lines.ts';
 import { Findings, type Log, type Moment } from './log.ts';
 import { openMtconnect } from './mtconnect.ts';
 import { type Choices, type LogSignal, shortName } from './names.ts';
@@ -26,11 +26,11 @@ const RAPID_MM_PER_REV = 3;
 const THINNEST_MM_PER_REV = 0.02;
 const POLLS_TO_JUDGE_FEED = 20_000;
 
-function tableOf(path: string, head: readonly Line[], choices: Choices): Table {
+function tableOf(path: string, head: readonly Line[], choices: Choices, findings: Findings): Table {
   const header = findHeader(head, choices);
-  const table = header && header.named >= 2 ? undefined : openMtconnect(path, head);
+  const table = header && header.named >= 2 ? undefined : openMtconnect(path, head, choices, findings);
   if (table) return table;
-  if (header) return openCsv(path, head, header, choices);
+  if (header) return openCsv(path, head, header, choices, findings);
   throw new InputError(
     `${path}: is no recording, no CSV file with a header row such as time,load,rpm,feed, and no MTConnect adapter log`,
   );
@@ -66,7 +66,7 @@ function* primed(moments: Iterable<Moment>, periodMs: number): Generator<Moment>
 
 export function openForeignLog(path: string, head: readonly Line[], options: ForeignOptions, findings: Findings): Log {
   const { choices, machine } = options;
-  const table = tableOf(path, head, choices);
+  const table = tableOf(path, head, choices, findings);
   const columns = survey(table, choices, options.onSurvey);
   const sources = chooseSources(table, columns, choices, findings);
   const load = columns.get(sources.loadPercent?.column ?? '');

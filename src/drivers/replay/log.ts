@@ -1,6 +1,7 @@
 // What every kind of log is turned into.
+
+import type { OnProgress } from '../../config/text-lines.ts';
 import type { Capabilities, Sample } from '../driver.ts';
-import type { OnProgress } from './lines.ts';
 
 /** What one control step is given. */
 export interface Moment {

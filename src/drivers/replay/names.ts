@@ -1,8 +1,10 @@
 // The signals that a log can supply, and how their columns are usually named.
+import { UNREAD, UNREAD_LETTERS } from '../../config/encoding.ts';
 import { InputError, quoted } from '../../config/input-error.ts';
 import { FEED_UNITS, LENGTH_UNITS, SPEED_UNITS, signalsSchema } from '../../config/signals.ts';
 import { folded } from '../../config/suggest.ts';
 import type { SignalName } from '../driver.ts';
+import { MS_PER_DAY } from './time-text.ts';
 
 export type LogSignal = SignalName | 'time';
 
@@ -20,7 +22,7 @@ const USUAL: Partial<Record<LogSignal, { short: string; pattern: RegExp }>> = {
   rpm: {
     short: 'rpm',
     pattern:
-      /^(act(ual)?)?(s\d*|(main|sub)?spindle\d*)?(rpm|speed|rotaryvelocity|drehzahl|обороты)\d?(act(ual)?)?(rpm|1permin)?$/,
+      /^(act(ual)?)?(s\d*|(main|sub)?spindle\d*)?(rpm|speed|rotaryvelocity|drehzahl|обороты)\d?(act(ual)?)?(rpm|(1|rev)permin)?$/,
   },
   feedMmPerMin: {
     short: 'feed',
@@ -43,17 +45,39 @@ export const LOG_SIGNALS: readonly LogSignal[] = [
 
 export const shortName = (signal: LogSignal): string => USUAL[signal]?.short ?? signal;
 
+/** Names beyond these are not looked at. */
+export const MOST_NAMES = 5000;
+
+const UNIT_WORDS: Record<string, string> = { мм: 'mm', мин: 'min', об: 'rev', u: 'rev', с: 's', сек: 's', мс: 'ms' };
+
+/** Folded, with Russian and German units in English: `Подача, мм/об`, `Vorschub [mm/U]`. */
+const plainName = (column: string) =>
+  folded(
+    column.toLowerCase().replace(/(?<=\P{L})(мм|мин|об|u|с|сек|мс)(?!\p{L})/gu, (word) => UNIT_WORDS[word] ?? word),
+  );
+
 /** An adapter that serves several devices writes `device:name`. */
 export function looksLike(signal: LogSignal, column: string): boolean {
-  const name = folded(column.slice(column.lastIndexOf(':') + 1));
+  const name = plainName(column.slice(column.lastIndexOf(':') + 1));
   return name === folded(signal) || (USUAL[signal]?.pattern.test(name) ?? false);
 }
 
 const { mm, inch, ...PER_SECOND } = FEED_UNITS;
 
+/** Given in the place of a unit, they say how a time is written. */
+export const TIME_SPELLINGS = ['dmy', 'mdy', 'ymd', 'hhmm', 'mmss', 'hhmmss'];
+
 /** What one of each unit is worth. A feed per revolution is also multiplied by the rpm. */
 export const SIGNAL_UNITS: Partial<Record<LogSignal, Record<string, number>>> = {
-  time: { s: 1000, ms: 1, us: 1e-3, ns: 1e-6, min: 60_000, dmy: 1, mdy: 1 },
+  time: {
+    s: 1000,
+    ms: 1,
+    us: 1e-3,
+    ns: 1e-6,
+    min: 60_000,
+    days: MS_PER_DAY,
+    ...Object.fromEntries(TIME_SPELLINGS.map((name) => [name, 1])),
+  },
   rpm: SPEED_UNITS,
   feedMmPerMin: { 'mm/min': mm, 'inch/min': inch, ...PER_SECOND, 'mm/rev': mm, 'inch/rev': inch },
   xDiameterMm: { ...LENGTH_UNITS, 'mm-radius': 2 * mm, 'inch-radius': 2 * inch },
@@ -63,7 +87,7 @@ export const SIGNAL_UNITS: Partial<Record<LogSignal, Record<string, number>>> = 
 /** The unit that ends a column's name, as in `Feed (in/min)` or `time_ms`. */
 export function unitInName(signal: LogSignal, column: string): string | undefined {
   const plain = (name: string) =>
-    folded(name)
+    plainName(name)
       .replace(/ip([mr])$/, (_, per) => (per === 'm' ? 'inmin' : 'inrev'))
       .replace(/per|(?<=in)ch|(?<=s)ec(onds)?$/g, '');
   const units = Object.keys(SIGNAL_UNITS[signal] ?? {}).sort((a, b) => b.length - a.length);
@@ -102,5 +126,7 @@ export const factorOf = (signal: LogSignal, unit: string | undefined): number =>
 
 export function listed(names: readonly string[]): string {
   const shown = names.slice(0, 80).map((name) => (/^[\w.:]{1,60}$/.test(name) ? name : quoted(name)));
-  return shown.join(', ') + (names.length > shown.length ? ` and ${names.length - shown.length} more` : '');
+  const more = names.length > shown.length ? ` and ${names.length - shown.length} more` : '';
+  const unread = names.some((name) => name.includes(UNREAD)) ? `. The log ${UNREAD_LETTERS}` : '';
+  return shown.join(', ').replaceAll(UNREAD, '?') + more + unread;
 }

@@ -1,7 +1,7 @@
 // From values written at any time to whole samples at a steady pace, as the daemon would have read them.
 import { FLAGS } from '../../config/standard-map.ts';
+import type { OnProgress } from '../../config/text-lines.ts';
 import type { Sample, SignalName } from '../driver.ts';
-import type { OnProgress } from './lines.ts';
 import { type Findings, isoTime, type Moment } from './log.ts';
 import { factorOf } from './names.ts';
 import { type Sources, valueIn } from './survey.ts';

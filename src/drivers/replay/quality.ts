@@ -76,7 +76,13 @@ export function qualityWarnings(columns: Survey, sources: Sources): string[] {
     const name = `The ${signal === 'rpm' ? 'speed' : 'feed'} (${sources[signal]?.column})`;
     return intervalMs > SLOWEST_POLL_MS ? [] : slowness(name, intervalMs);
   });
+  const lost = load && load.overwrites > load.changes.count / 10 ? load.overwrites : 0;
   return [
+    ...(lost > 0
+      ? [
+          `${name} changes ${lost} times with no change in the time, and only the last value of each time is used. Save the times with their seconds and fractions.`,
+        ]
+      : []),
     ...slowness(name, updateMs(load) ?? 0),
     ...others,
     ...(load ? loadFaults(name, load, factorOf('loadPercent', unit)) : []),

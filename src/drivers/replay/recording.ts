@@ -1,19 +1,25 @@
 // Turnwise's own recordings: a JSON header, then a JSON array for each step. docs/replay.md has the format.
 import { z } from 'zod';
+import { check } from '../../config/check.ts';
 import { fileError } from '../../config/input-error.ts';
+import { type Line, linesOf } from '../../config/text-lines.ts';
+import { MAX_NESTING } from '../../config/yaml-syntax.ts';
 import type { Capabilities, Command, Sample, SignalName } from '../driver.ts';
-import { type Line, linesOf } from './lines.ts';
 import type { Log } from './log.ts';
 import { loadFaults, slowness, updateMs } from './quality.ts';
 import { Column } from './survey.ts';
+import { readTime } from './time-text.ts';
 
 const VERSION = 1;
-const HEADER_START = '{"turnwiseRecording":';
+/** In any place in the header, since a tool such as jq may have sorted its keys. */
+const VERSION_KEY = /"turnwiseRecording"\s*:\s*"?(\d*)/;
+/** Further from its start than this, a step's time is damage. */
+const LONGEST_RUN_MS = 1e13;
 
 const headerSchema = z.object({
   turnwiseRecording: z.literal(VERSION),
-  startedAt: z.iso.datetime({ offset: true }),
-  startedAtMs: z.number(),
+  startedAt: z.string().refine((text) => readTime(text) !== undefined, 'must be a date and a time'),
+  startedAtMs: z.number().min(-LONGEST_RUN_MS).max(LONGEST_RUN_MS),
   mode: z.enum(['monitor', 'control']),
   signals: z.array(z.string()),
   outputs: z.array(z.string()),
@@ -53,33 +59,36 @@ function parsed(text: string): unknown {
   }
 }
 
-function readHeader(path: string, { number, text }: Line): RecordingHeader {
-  const header = text.slice(text.indexOf(HEADER_START));
-  const result = headerSchema.safeParse(parsed(header));
-  if (result.success) return result.data;
-  const version = Number.parseInt(header.slice(HEADER_START.length), 10);
-  const message =
-    version > VERSION
-      ? `is a recording of version ${version}, and this Turnwise reads version ${VERSION}; update Turnwise`
-      : "the recording's header is damaged; copy it from another recording of this machine";
-  throw fileError(path, [{ line: number, message }]);
-}
+const isTooDeep = (value: unknown, depth = 0): boolean =>
+  value instanceof Object && (depth > MAX_NESTING || Object.values(value).some((inner) => isTooDeep(inner, depth + 1)));
 
-/** Further from its start than this, a step's time is damage. */
-const LONGEST_RUN_MS = 1e13;
+function readHeader(path: string, { number: line, text }: Line): RecordingHeader {
+  const refusal = (message: string) => fileError(path, [{ line, message }]);
+  const version = Number(VERSION_KEY.exec(text)?.[1]);
+  if (version > VERSION)
+    throw refusal(`is a recording of version ${version}, and this Turnwise reads version ${VERSION}; update Turnwise`);
+  // It may follow the torn last line of the recording that it was joined to.
+  const header = parsed(text.slice(text.indexOf('{"turnwiseRecording"'))) ?? parsed(text.slice(text.indexOf('{')));
+  const result = header instanceof Object && !isTooDeep(header) ? check(header, headerSchema, {}) : { faults: [] };
+  if ('value' in result) return result.value;
+  const [fault] = result.faults;
+  const cause = fault ? `${fault.path.join('.')} ${fault.message}` : 'it must be one JSON object on one line';
+  throw refusal(`the recording's header is damaged (${cause}); copy it from another recording of this machine`);
+}
 
 function sampleOf(signals: readonly string[], row: unknown[]): Sample {
   const sample: Record<string, number | boolean> = {};
   signals.forEach((name, index) => {
     const value = row[index + 1];
-    if (value !== null) sample[name] = typeof value === 'boolean' ? value : Number(value);
+    if (value instanceof Object) sample[name] = Number.NaN;
+    else if (value !== null) sample[name] = typeof value === 'boolean' ? value : Number(value);
   });
   return sample;
 }
 
 /** Undefined if the file is not a recording. */
 export function openRecording(path: string, head: readonly Line[]): (Log & { run: RecordedRun }) | undefined {
-  const first = head.find(({ text }) => text.includes(HEADER_START));
+  const first = head.find(({ text }) => VERSION_KEY.test(text));
   if (!first) return undefined;
   const run = readHeader(path, first);
   return {
@@ -98,9 +107,9 @@ export function openRecording(path: string, head: readonly Line[]): (Log & { run
       const load = new Column();
       for (const line of linesOf(path, onProgress)) {
         const where = `line ${line.number}`;
-        if (line.text.includes(HEADER_START)) {
+        if (VERSION_KEY.test(line.text)) {
           header = readHeader(path, line);
-          originMs = Date.parse(header.startedAt) - header.startedAtMs;
+          originMs = (readTime(header.startedAt) ?? 0) - header.startedAtMs;
           if (line.number > first.number)
             findings.count("Another recording is joined on, and is replayed with the first one's settings", where);
           continue;

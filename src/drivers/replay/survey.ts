@@ -2,14 +2,15 @@
 import { fileError, InputError, quoted } from '../../config/input-error.ts';
 import { readNumber } from '../../config/number-text.ts';
 import { folded, nearestName } from '../../config/suggest.ts';
+import type { OnProgress } from '../../config/text-lines.ts';
 import type { SignalName } from '../driver.ts';
-import type { OnProgress } from './lines.ts';
 import { Findings } from './log.ts';
 import {
   type Choices,
   LOG_SIGNALS,
   listed,
   looksLike,
+  MOST_NAMES,
   SIGNAL_UNITS,
   type Source,
   shortName,
@@ -41,6 +42,8 @@ export class Column {
   readonly sizes = new Spread();
   whole = true;
   backSteps = 0;
+  /** Changes that came with the time of the write before. */
+  overwrites = 0;
   value: number | undefined;
   #writtenMs = Number.NaN;
   #changedMs = Number.NaN;
@@ -48,6 +51,7 @@ export class Column {
   add(timeMs: number, value: number): void {
     this.writesMs.add(timeMs - this.#writtenMs);
     if (timeMs < this.#writtenMs) this.backSteps++;
+    if (timeMs === this.#writtenMs && value !== this.value) this.overwrites++;
     this.#writtenMs = timeMs;
     this.sizes.add(Math.abs(value));
     this.whole &&= Number.isInteger(value);
@@ -61,7 +65,7 @@ export class Column {
 /** Every name in the log. Only those that might be a signal are measured. */
 export type Survey = ReadonlyMap<string, Column | undefined>;
 
-const MOST_NAMES = 5000;
+const ROWS_WITHOUT_LOAD = 1000;
 const SIGNALS = LOG_SIGNALS.filter((signal) => signal !== 'time');
 
 export function survey(table: Table, choices: Choices, onProgress?: OnProgress): Survey {
@@ -74,10 +78,13 @@ export function survey(table: Table, choices: Choices, onProgress?: OnProgress):
     }
     return columns.get(name) !== undefined;
   };
+  const mayBeLoad = (name: string) =>
+    choices.loadPercent ? folded(name) === folded(choices.loadPercent.column) : looksLike('loadPercent', name);
   const findings = new Findings();
   let entries = 0;
   for (const { line, timeMs, values } of table.entries(wanted, findings, onProgress)) {
-    entries++;
+    // A CSV file's names are all known, and without a load the rest of it need not be read.
+    if (++entries === ROWS_WITHOUT_LOAD && table.format === 'csv' && ![...columns.keys()].some(mayBeLoad)) break;
     for (const [name, text] of values) {
       const value = valueIn(table, line, name, text);
       if (value !== undefined) columns.get(name)?.add(timeMs, value);

@@ -1,6 +1,6 @@
 // What a CSV file and an MTConnect log have in common: named values, each with a time.
 import type { DecimalMark } from '../../config/number-text.ts';
-import type { OnProgress } from './lines.ts';
+import type { OnProgress } from '../../config/text-lines.ts';
 import type { Findings } from './log.ts';
 
 /** The values written at one time. A name that is left out keeps its last value. */
