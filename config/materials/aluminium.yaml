@@ -1,4 +1,5 @@
 name: Aluminium alloy
+aliases: [Алюминий, Д16, Д16Т, aluminum]
 iso: N
 physical:
   densityKgPerM3: 2700

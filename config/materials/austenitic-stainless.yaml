@@ -1,4 +1,5 @@
 name: Austenitic stainless steel
+aliases: [08Х18Н10, 12Х18Н9]
 iso: M
 physical:
   densityKgPerM3: 7900

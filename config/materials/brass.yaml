@@ -1,4 +1,5 @@
 name: Brass
+aliases: [Латунь, ЛС59-1]
 iso: N
 physical:
   densityKgPerM3: 8500

@@ -1,4 +1,5 @@
 name: Medium-carbon steel
+aliases: ['35', '40', '45', C45, AISI 1045]
 iso: P
 physical:
   densityKgPerM3: 7850
@@ -37,6 +38,7 @@ grades:
       force: { c: 3000, depth: 1, feed: 0.75, speed: -0.15 }
     source: handbook constants for carbon steel of 750 MPa
   HSS:
+    aliases: [Р6М5]
     process: drilling
     laws:
       speed: { c: 9.8, diameter: 0.4, life: -0.2, feed: -0.5 }

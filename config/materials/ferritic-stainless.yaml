@@ -1,4 +1,5 @@
 name: Ferritic or martensitic stainless steel
+aliases: [12Х13, 20Х13, 12Х17]
 iso: M
 physical:
   densityKgPerM3: 7700

@@ -1,4 +1,5 @@
 name: Grey cast iron
+aliases: [СЧ15, СЧ18, СЧ20, СЧ25, Серый чугун, gray-iron]
 iso: K
 physical:
   densityKgPerM3: 7200
@@ -17,6 +18,7 @@ milling:
   source: the handbook table for milling iron
 grades:
   VK6:
+    aliases: [ВК6]
     hardnessHB: 190
     laws:
       speed:

@@ -1,4 +1,5 @@
 name: Low-alloy steel
+aliases: [40Х, 40ХН, 30ХГСА]
 iso: P
 physical:
   densityKgPerM3: 7850

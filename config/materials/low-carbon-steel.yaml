@@ -1,4 +1,5 @@
 name: Low-carbon steel
+aliases: ['10', '20', Ст3, Ст3сп, Ст3пс]
 iso: P
 physical:
   densityKgPerM3: 7850

@@ -1,4 +1,5 @@
 name: Ti-6Al-4V titanium alloy
+aliases: [ВТ6]
 iso: S
 physical:
   densityKgPerM3: 4430

@@ -1,4 +1,5 @@
 name: Tool steel
+aliases: [У8, У10, 9ХС, ХВГ]
 iso: P
 physical:
   densityKgPerM3: 7800

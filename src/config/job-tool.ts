@@ -15,7 +15,7 @@ import { isPolynomial, type Laws, polynomialsOf, type Ranged } from '../cutting/
 import { lookUp } from '../cutting/table.ts';
 import { CUTTER_ROWS, type JobFile, type Process, type Refuse, toolProcess, type WrittenTool } from './job-file.ts';
 import type { WrittenLaws } from './job-laws.ts';
-import type { Grade, Material } from './material.ts';
+import { type Grade, type Material, namesGrade } from './material.ts';
 
 const USUAL_WEAR_LIMIT_MM = 0.3;
 const SQUARE_LEAD_DEG = 90;
@@ -37,7 +37,7 @@ const times = <Form extends { c: number }>(law: Ranged<Form>, factor: number): R
 function findGrade(written: WrittenTool, process: Process, material: Material | undefined, refuse: Refuse) {
   if (written.grade === undefined) return undefined;
   const grades = Object.entries(material?.grades ?? {}).filter(([, grade]) => grade.process === process);
-  const found = grades.find(([name]) => name.toLowerCase() === written.grade?.toLowerCase());
+  const found = grades.find(([name, grade]) => namesGrade(written.grade ?? '', name, grade));
   if (found) return found[1];
   const known = grades.length > 0 ? `use ${grades.map(([name]) => name).join(', ')}, or ` : '';
   const cause = material ? `is no ${process} grade of this material` : 'needs a material at the top of the job';

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { z } from 'zod';
+import { spells } from './designation.ts';
 import { positive } from './fields.ts';
 import { kienzleKeys, lawsSchema, millingRow } from './job-laws.ts';
 import { loadFile } from './load.ts';
@@ -8,7 +9,11 @@ import { shippedPath } from './shipped.ts';
 /** No constant ships without saying where it comes from, or that it is assumed. */
 const source = z.string().min(1);
 
+/** What else a job may call it. A name in Cyrillic stands for its Latin spellings too. */
+const aliases = z.array(z.string().min(1)).default([]);
+
 const grade = z.strictObject({
+  aliases,
   process: z.enum(['turning', 'drilling']).default('turning'),
   /** The work's hardness or strength for which the laws hold. */
   hardnessHB: positive.optional(),
@@ -21,6 +26,7 @@ const grade = z.strictObject({
 
 const materialSchema = z.strictObject({
   name: z.string().min(1),
+  aliases,
   iso: z.enum(['P', 'M', 'K', 'N', 'S']),
   physical: z.strictObject({ densityKgPerM3: positive, modulusGPa: positive, source }),
   catalogueBase: z.strictObject({ hardnessHB: positive, source }).optional(),
@@ -41,11 +47,24 @@ export const materialIds = (): string[] =>
 
 const loaded = new Map<string, Material>();
 
-/** A material of the library, in any letter case. */
-export function findMaterial(name: string): Material | undefined {
-  const id = name.toLowerCase();
-  if (!loaded.has(id) && materialIds().includes(id)) {
-    loaded.set(id, loadFile(shippedPath('config', 'materials', `${id}.yaml`), materialSchema));
-  }
-  return loaded.get(id);
+function materialOf(id: string): Material {
+  const material = loaded.get(id) ?? loadFile(shippedPath('config', 'materials', `${id}.yaml`), materialSchema);
+  loaded.set(id, material);
+  return material;
 }
+
+/** A drawing puts one of these before the designation. */
+const KINDS = ['', 'Сталь', 'Steel', 'Чугун'];
+
+/** A material of the library, by its file's name or an alias. */
+export function findMaterial(name: string): Material | undefined {
+  if (loaded.has(name)) return loaded.get(name);
+  const ids = materialIds();
+  const hasAlias = (id: string) =>
+    materialOf(id).aliases.some((alias) => KINDS.some((kind) => spells(name, kind + alias)));
+  const id = ids.find((known) => spells(name, known)) ?? ids.find(hasAlias);
+  return id === undefined ? undefined : materialOf(id);
+}
+
+export const namesGrade = (typed: string, name: string, { aliases }: Grade): boolean =>
+  [name, ...aliases].some((known) => spells(typed, known));
