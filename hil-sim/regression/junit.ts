@@ -22,6 +22,5 @@ export function junitXml(results: readonly Result[]): string {
       html`  <testsuite name="${id}" ${counts(checks)}>\n${checks.map((check) => testCase(id, check))}  </testsuite>\n`,
   );
   const rest = html` ${counts(results.flatMap(({ checks }) => checks))}>\n${suites}</testsuites>\n`;
-  // XML cannot hold most control characters, even escaped.
-  return JUNIT_OPENING + rest.markup.replace(/[^\P{Cc}\n]/gu, ' ');
+  return JUNIT_OPENING + rest.markup;
 }

@@ -5,7 +5,11 @@ export interface Markup {
 
 export type Content = Markup | string | number | false | undefined | readonly Content[];
 
-const escaped = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+/** XML cannot hold these, even escaped. */
+const NOT_IN_XML = /[^\P{Cc}\t\n\r]|[\p{Cs}\ufffe\uffff]/gu;
+
+const escaped = (text: string): string =>
+  text.replace(NOT_IN_XML, ' ').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 function render(content: Content): string {
   if (content === undefined || content === false) return '';

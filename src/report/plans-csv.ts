@@ -15,9 +15,11 @@ const FIGURES = [
   'partsPerEdge',
 ] as const satisfies (keyof PlannedOperation)[];
 
-/** A spreadsheet would run text that starts like a formula, so such text gets the apostrophe that marks it as text. */
-const textCell = (text: string): string =>
-  text ? `"${text.replace(/^\s*[=+\-@]/, "'$&").replaceAll('"', '""')}"` : '';
+/** Where a spreadsheet would see a formula: at the start, or after what another locale takes for the end of a cell. */
+const FORMULA = /(?<=^|[;\t\r\n])(?=[^\S\t\r\n]*"*[=+\-@＝＋－＠])/g;
+
+/** A formula gets the apostrophe that marks it as text. */
+const textCell = (text: string): string => (text ? `"${text.replace(FORMULA, "'").replaceAll('"', '""')}"` : '');
 
 function figureCell(pass: PlannedOperation, key: (typeof FIGURES)[number], { units }: Reader): string {
   const [value, pair] = [pass[key], units === 'inch' && pairOfKey(key)];

@@ -30,7 +30,7 @@ export function loginOf(inUrl: Login, settings: MqttSettings, env: NodeJS.Proces
 }
 
 function passwordIn(path: string): string {
-  const password = readTextFile(path, 1).replace(/\n+$/, '');
+  const password = readTextFile(path, 1).replace(/\n\s*$/, '');
   if (!password || password.includes('\n')) {
     throw new InputError(`${path}: mqtt.passwordFile must hold the password alone, on one line.`);
   }

@@ -1,10 +1,16 @@
 // Where messages go and how they are written.
+import { InputError } from '../config/input-error.ts';
+
+/** MQTT allows a topic 65,535 bytes. This leaves room for the levels before and after the id. */
+const MOST_ID_BYTES = 64_000;
 
 /** Keeps a name to one topic level by percent-encoding whatever MQTT reads as a separator or wildcard, or forbids. */
 export const topicLevel = (name: string): string =>
   name.replace(/\p{Cs}/gu, '\ufffd').replace(/[/+#%\p{Cc}\p{Noncharacter_Code_Point}]/gu, encodeURIComponent);
 
 export function topicsOf(prefix: string, machineId: string) {
+  if (Buffer.byteLength(topicLevel(machineId)) > MOST_ID_BYTES)
+    throw new InputError("The machine's id is too long for an MQTT topic. Shorten it in the machine file.");
   const root = `${prefix}/${topicLevel(machineId)}`;
   return {
     root,
