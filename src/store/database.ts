@@ -63,17 +63,22 @@ export class Database {
 }
 
 /** Made under another name first, so that a store with no tables is always a damaged one and never a new one. */
-export function createDatabase(folder: string): void {
+export function createDatabase(folder: string, fill: (database: Database) => void): void {
   const draft = join(resolve(folder), 'turnwise.new');
   // A journal that outlived its store would be played back into the new one.
   for (const stale of [draft, `${draft}-journal`, `${databasePath(folder)}-journal`]) rmSync(stale, { force: true });
   const database = new Database(draft);
   try {
     migrate(database, MIGRATIONS);
+    database.transaction(() => fill(database));
   } finally {
     database.close();
   }
   renameSync(draft, databasePath(folder));
+  syncFolder(folder);
+}
+
+export function syncFolder(folder: string): void {
   const handle = openSync(folder, 'r');
   try {
     fsyncSync(handle);

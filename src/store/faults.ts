@@ -16,7 +16,7 @@ export function faultMessage(folder: string, error: unknown): string {
   if (isDamage(error)) {
     return (
       `${store} is damaged (${detail}) and has been left as it is. Wear is not being saved and may be underestimated. ` +
-      'Stop the daemon and restore the folder from a copy, or move it away and then measure or change every edge.'
+      'Stop the daemon and restore the folder from a copy, or move turnwise.db out of it and then measure or change every edge.'
     );
   }
   const unsaved = 'Wear is not being saved.';

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../config/input-error.ts';
 import type { Outcome } from './keeper.ts';
 import {
+  AFTER_LOSS,
   type CommandRecord,
   type Happening,
   isKept,
@@ -115,7 +116,7 @@ export async function openStore(folder: string, { onFault, now = Date.now }: Sto
 
   return {
     get stored() {
-      return unsaved.over(opened.present ?? { edges: [], learned: {} });
+      return unsaved.over(opened.present ?? AFTER_LOSS);
     },
     pastCommands: opened.commands ?? [],
     outbox: unsaved.outbox,

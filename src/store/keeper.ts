@@ -1,18 +1,23 @@
 // The daemon's side of the state folder, as its worker thread runs it.
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { InputError } from '../config/input-error.ts';
-import { checkIntegrity, createDatabase, type Database, hasDatabase, openDatabase } from './database.ts';
+import { checkIntegrity, createDatabase, type Database, databasePath, hasDatabase, openDatabase } from './database.ts';
 import { faultMessage, isDamage } from './faults.ts';
+import { Ledger } from './ledger.ts';
 import { lockFolder } from './lock.ts';
+import { createRecent, recentPath } from './recent.ts';
 import {
+  AFTER_LOSS,
   type Batch,
   COMMANDS_RECALLED,
   type CommandRecord,
   type Letter,
+  NOTHING_STORED,
   type Present,
   type WaitingRequest,
 } from './records.ts';
-import { readHistory, readOutbox, readPresent, readRequests, writeBatch } from './tables.ts';
+import { presentOf, rowsOf } from './rows.ts';
+import { readHistory, readOutbox, readPresent, readRequests, readRows, writeChanges } from './tables.ts';
 
 export interface Outcome {
   fault?: string;
@@ -21,6 +26,7 @@ export interface Outcome {
 }
 
 export interface Opened extends Outcome {
+  /** Absent if there is or was a store, and its wear could not be read. */
   present?: Present;
   outbox?: Letter[];
   commands?: CommandRecord[];
@@ -32,6 +38,7 @@ export class Keeper {
   readonly #folder: string;
   #unlock: (() => void) | undefined;
   #database: Database | undefined;
+  #ledger: Ledger | undefined;
   /** A fault after which nothing is written until the daemon is started again. */
   #lastingFault: string | undefined;
 
@@ -44,32 +51,36 @@ export class Keeper {
     try {
       const database = this.#attach();
       // Read before the check, because wear from the sound part of a damaged store is better than none.
-      present = readPresent(database);
+      present = presentOf(readRows(database));
+      present = readPresent(database, this.#folder);
       checkIntegrity(database);
+      this.#ledger = new Ledger(this.#folder, database);
+      this.#settle();
       const commands = readHistory(database, 'command', COMMANDS_RECALLED);
       return { present, requests: readRequests(database), outbox: readOutbox(database), commands };
     } catch (error) {
       if (error instanceof InputError) return { refusal: error.message };
       const fault = faultMessage(this.#folder, error);
-      // The daemon goes on with new edges, and those must never replace wear that it failed to read.
+      // The daemon goes on with edges that it has assumed, and those must never replace wear that it failed to read.
       if (isDamage(error)) this.#lastingFault = fault;
       else if (hasDatabase(this.#folder)) this.#lastingFault = `${fault} Then start the daemon again.`;
+      if (!hasDatabase(this.#folder) && !this.#hadStore()) present = NOTHING_STORED;
       return { present, fault: this.#lastingFault ?? fault };
     }
   }
 
   write(batch: Batch): Outcome {
     const retryFault = this.#database || this.#lastingFault ? undefined : this.#retryOpen();
-    const database = this.#database;
-    if (this.#lastingFault || !database) return { fault: this.#lastingFault ?? retryFault };
+    const [database, ledger] = [this.#database, this.#ledger];
+    if (this.#lastingFault || !database || !ledger) return { fault: this.#lastingFault ?? retryFault };
     try {
-      return database.transaction(() => {
-        const skipped = writeBatch(database, batch).join(', ');
-        const fault = skipped
-          ? `The learned ${skipped} is not a finite number, so the store keeps the last good value.`
-          : undefined;
-        return { fault, requests: readRequests(database) };
-      });
+      // Before the write, since a failure after it would have the batch written twice.
+      const requests = readRequests(database).filter(({ id }) => !batch.doneRequestIds.includes(id));
+      const skipped = ledger.write(batch).join(', ');
+      const fault = skipped
+        ? `The learned ${skipped} is not a finite number, so the store keeps the last good value.`
+        : undefined;
+      return { fault, requests };
     } catch (error) {
       const fault = faultMessage(this.#folder, error);
       if (isDamage(error)) this.#lastingFault = fault;
@@ -78,8 +89,28 @@ export class Keeper {
   }
 
   close(): void {
+    if (!this.#lastingFault) this.#settle();
     this.#database?.close();
     this.#unlock?.();
+  }
+
+  /** If this fails, nothing is lost: the recent file still has the changes, and the next write names the fault. */
+  #settle(): void {
+    try {
+      this.#ledger?.settle();
+    } catch {}
+  }
+
+  /** A full disk must not keep wear from being read. Without the file, every write goes to the database. */
+  #createRecent(): void {
+    try {
+      createRecent(this.#folder);
+    } catch {}
+  }
+
+  /** A database that has been moved away or deleted leaves these behind. */
+  #hadStore(): boolean {
+    return [recentPath(this.#folder), `${databasePath(this.#folder)}-journal`].some((path) => existsSync(path));
   }
 
   /** For a store that could not be created. One that has turned up since holds wear that the daemon has not read. */
@@ -95,7 +126,12 @@ export class Keeper {
   #attach(): Database {
     makeFolder(this.#folder);
     this.#unlock ??= lockFolder(this.#folder);
-    if (!hasDatabase(this.#folder)) createDatabase(this.#folder);
+    const isNew = !hasDatabase(this.#folder);
+    if (isNew) {
+      const { rows } = rowsOf(this.#hadStore() ? AFTER_LOSS : NOTHING_STORED);
+      createDatabase(this.#folder, (database) => writeChanges(database, { rows, letters: new Map() }));
+    }
+    if (isNew || !existsSync(recentPath(this.#folder))) this.#createRecent();
     this.#database = openDatabase(this.#folder);
     return this.#database;
   }

@@ -17,6 +17,18 @@ export interface Present {
   learned: Readonly<Record<string, unknown>>;
 }
 
+/**
+ * What is left when a store's wear is lost. `knownSinceLoss` then lists the tools whose edge has been measured or
+ * changed since, and nobody knows the wear of any other.
+ */
+export const AFTER_LOSS: Present = { edges: [], learned: { knownSinceLoss: [] } };
+
+export function isWearUnknown({ knownSinceLoss }: Present['learned'], toolNumber: number): boolean {
+  return Array.isArray(knownSinceLoss) && !knownSinceLoss.includes(toolNumber);
+}
+
+export const NOTHING_STORED: Present = { edges: [], learned: {} };
+
 /** No edge cuts with more flank wear than this, so a larger figure is in micrometres or thousandths of an inch. */
 export const MAX_WEAR_MM = 3;
 

@@ -2,7 +2,7 @@
 // alone has the wear curve: a reset or a measurement is left for it as a request, and the list shows it as waiting.
 import { InputError } from '../config/input-error.ts';
 import { checkIntegrity, type Database, hasDatabase, openDatabase } from './database.ts';
-import type { HistoryEntry, ToolRequest } from './records.ts';
+import { type HistoryEntry, isWearUnknown, type Present, type ToolRequest } from './records.ts';
 import { addHistory, addRequest, readHistory, readPresent, readRequests } from './tables.ts';
 
 const MAX_WAITING_REQUESTS = 1000;
@@ -25,15 +25,16 @@ export interface ToolList {
 }
 
 export const listTools = (folder: string): ToolList =>
-  withDatabase(folder, (database) => database.transaction(() => toolList(database), 'DEFERRED'));
+  withDatabase(folder, (database) => database.transaction(() => toolList(database, folder), 'DEFERRED'));
 
 /** The request is on the disk when this returns. */
 export function requestForTool(folder: string, request: ToolRequest, timestampMs = Date.now()): ToolList {
   return withDatabase(folder, (database) =>
     database.transaction(() => {
-      const edges = listedEdges(database);
+      const present = readPresent(database, folder);
+      const edges = listedEdges(database, present);
       const edge = edges.find(({ toolNumber }) => toolNumber === request.toolNumber);
-      if (!edge && request.kind === 'reset') {
+      if (!edge && request.kind === 'reset' && !isWearUnknown(present.learned, request.toolNumber)) {
         const known = edges.map(({ toolNumber }) => toolNumber).join(', ') || 'none yet';
         throw new InputError(
           `Tool ${request.toolNumber} has no edge on record, so it already counts as new. Tools on record: ${known}.`,
@@ -55,7 +56,7 @@ export function requestForTool(folder: string, request: ToolRequest, timestampMs
           estimatedWearMm: edge?.wearMm ?? null,
         });
       }
-      return toolList(database);
+      return toolList(database, folder);
     }),
   );
 }
@@ -73,15 +74,15 @@ function withDatabase<Result>(folder: string, work: (database: Database) => Resu
   }
 }
 
-const toolList = (database: Database): ToolList => ({
-  edges: listedEdges(database),
+const toolList = (database: Database, folder: string): ToolList => ({
+  edges: listedEdges(database, readPresent(database, folder)),
   retired: readHistory(database, 'edgeChange', HISTORY_LISTED),
   measurements: readHistory(database, 'measurement', HISTORY_LISTED),
 });
 
-function listedEdges(database: Database): ListedEdge[] {
+function listedEdges(database: Database, present: Present): ListedEdge[] {
   const edges = new Map<number, ListedEdge>();
-  for (const { toolNumber, wearMm, limitMm, edge } of readPresent(database).edges) {
+  for (const { toolNumber, wearMm, limitMm, edge } of present.edges) {
     const lifeUsedPercent = 100 * edge.usedShare;
     edges.set(toolNumber, { toolNumber, wearMm, limitMm, lifeUsedPercent, cuttingMin: edge.cuttingMin, waiting: [] });
   }

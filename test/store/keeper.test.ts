@@ -6,8 +6,9 @@ import { databasePath, openDatabase } from '../../src/store/database.ts';
 import { faultMessage } from '../../src/store/faults.ts';
 import { Keeper } from '../../src/store/keeper.ts';
 import { HISTORY_LENGTHS } from '../../src/store/records.ts';
+import { rowsOf } from '../../src/store/rows.ts';
 import { MIGRATIONS } from '../../src/store/schema.ts';
-import { readHistory, readPresent, writeBatch } from '../../src/store/tables.ts';
+import { addHistory, readHistory, readPresent, writeChanges } from '../../src/store/tables.ts';
 import { listTools } from '../../src/store/tool-desk.ts';
 import { Unsaved } from '../../src/store/unsaved.ts';
 import { NEW_EDGE } from '../../src/wear-model/edge.ts';
@@ -96,7 +97,7 @@ test('a migration keeps the data or changes nothing, and the older release then 
 
   const database = openDatabase(folder, next);
   assert.deepEqual(database.all('SELECT * FROM later'), []);
-  assert.deepEqual(readPresent(database).edges, [edgeOf(1, 0.625)]);
+  assert.deepEqual(readPresent(database, folder).edges, [edgeOf(1, 0.625)]);
   database.close();
   assert.match(run(folder).refusal, new RegExp(`has version ${next.length}.*Use the newer Turnwise`));
 });
@@ -114,7 +115,11 @@ test('the size is capped, and a write that finds no room says so and changes not
     assert.equal(pragma('max_page_count') * pragma('page_size'), 32 * 2 ** 20);
     database.exec('PRAGMA max_page_count = 1');
     assert.throws(
-      () => database.transaction(() => writeBatch(database, batch([edgeOf(1, 0)], alarms(500)))),
+      () =>
+        database.transaction(() => {
+          writeChanges(database, { ...rowsOf(present(edgeOf(1, 0))), letters: new Map() });
+          for (const entry of alarms(500)) addHistory(database, entry);
+        }),
       (error) => faultMessage(folder, error).includes('the disk is full'),
     );
   });

@@ -5,11 +5,13 @@ import type { ControlState, Memory } from '../../controller/state.ts';
 import { withMeasuredWear, withNewEdge } from '../../controller/tools.ts';
 import type { KnownTool } from '../../controller/wear.ts';
 import type { Job, Tool } from '../../cutting/job.ts';
+import { wears } from '../../cutting/law-forms.ts';
 import type { Present, Store, StoredEdge } from '../../store/index.ts';
-import type { CommandRecord } from '../../store/records.ts';
+import { type CommandRecord, isWearUnknown } from '../../store/records.ts';
 import { type Edge, usedShareAt } from '../../wear-model/edge.ts';
 import { priorFor, type WearPrior } from '../../wear-model/prior.ts';
 import type { Course } from './course.ts';
+import { assumedEdge, settleLostWear } from './lost-wear.ts';
 import type { Turn } from './orders.ts';
 
 // A learned value that does not fit its schema is learned again. Wear is not among them: the store checks that.
@@ -63,6 +65,8 @@ export function recall({ edges, learned }: Present, job: Job | undefined): Parti
   const maps = mapsSchema.safeParse(learned.loadMaps).data;
   const tools = job?.tools.map((tool): [number, KnownTool] => {
     const stored = edges.find(({ toolNumber }) => toolNumber === tool.number);
+    if (wears(tool.laws) && isWearUnknown(learned, tool.number))
+      return [tool.number, { edge: assumedEdge(tool, stored) }];
     const known = toolSchema.safeParse(learned[`tool${tool.number}`]).data;
     if (known?.laws !== fingerprint(tool)) return [tool.number, { edge: stored && onCurveOf(tool, stored) }];
     const lastPart = known.job === fingerprint(job) ? known.lastPart : undefined;
@@ -76,7 +80,7 @@ export function recall({ edges, learned }: Present, job: Job | undefined): Parti
   };
 }
 
-function presentOf(state: ControlState, job: Job | undefined): Present {
+function presentOf(state: ControlState, job: Job | undefined) {
   const learned: Record<string, unknown> = { spindleLosses: state.watch.learner.losses, partSerial: state.part.serial };
   if (!job) return { edges: [], learned };
   learned.loadMaps = { job: fingerprint(job), maps: state.maps };
@@ -89,13 +93,17 @@ function presentOf(state: ControlState, job: Job | undefined): Present {
 
 /** Applies what `turnwise tools` has asked for, and saves the result with all that has happened in this step. */
 export function remember(store: Store, course: Course, turn: Turn, command: CommandRecord | undefined): void {
-  for (const request of store.takeRequests((toolNumber) => turn.state.tools.has(toolNumber))) {
+  const requests = store.takeRequests((toolNumber) => turn.state.tools.has(toolNumber));
+  for (const request of requests) {
     turn.state =
       request.kind === 'reset'
         ? withNewEdge(turn.state, request.toolNumber, turn.events)
         : withMeasuredWear(turn.state, request.toolNumber, request.wearMm);
   }
+  const knownSinceLoss = settleLostWear(store, turn, requests);
   const { edges, learned } = presentOf(turn.state, course.setup.job);
+  learned.choice = course.choice;
+  if (knownSinceLoss) learned.knownSinceLoss = knownSinceLoss;
   const happenings = [...turn.events, ...turn.measurements, ...(command ? [command] : [])];
-  store.save({ edges, learned: { ...learned, choice: course.choice } }, happenings);
+  store.save({ edges, learned }, happenings);
 }
