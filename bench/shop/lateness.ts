@@ -1,10 +1,11 @@
 // One daemon, with calm and trouble in turns, so that whatever else the computer does falls on both alike.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connectAsync } from 'mqtt';
 import { openDatabase } from '../../src/store/database.ts';
+import { openPage } from '../speed/audience.ts';
+import { quantile } from '../speed/measure.ts';
 import { JOB, openBroker, startLathe } from './parts.ts';
 
 const PAGES = 20;
@@ -16,9 +17,8 @@ const WRITE_MS = 2000;
 const UNLOCKED_MS = 200;
 
 function spread(values: number[]) {
-  const sorted = values.toSorted((a, b) => a - b);
-  const at = (share: number) => Number(sorted[Math.ceil(share * sorted.length) - 1]?.toFixed(2));
-  return { steps: sorted.length, p50: at(0.5), p99: at(0.99), most: at(1) };
+  const at = (share: number) => Number(quantile(values, share).toFixed(2));
+  return { steps: values.length, p50: at(0.5), p99: at(0.99), most: at(1) };
 }
 
 async function slowDisk(stateFolder: string, forMs: number): Promise<void> {
@@ -52,24 +52,17 @@ export async function runLateness(folder: string, rounds: number, phaseS: number
   const { url, start } = await openBroker(folder);
   const broker = await start();
   const lathe = await startLathe(folder, 'timed');
-  const daemon = fork('bench/shop/timed-daemon.ts', [lathe.machinePath, JOB, lathe.stateFolder, url]);
+  const daemon = fork('bench/speed/timed-daemon.ts', [lathe.machinePath, JOB, lathe.stateFolder, url]);
   const ended = once(daemon, 'exit');
   const told = async () => (await Promise.race([once(daemon, 'message'), ended]))[0];
-  const latenessSince = (): Promise<number[]> => {
+  const latenessSince = async (): Promise<number[]> => {
     daemon.send('lateness');
-    return told();
+    return (await told()).lateMs;
   };
   const [calm, troubled, flooded]: [number[], number[], number[]] = [[], [], []];
   let [frames, answers] = [0, 0];
   try {
-    const httpUrl = await told();
-    const openPage = () =>
-      get(`${httpUrl}/page/frames`, (response) => {
-        if (response.statusCode !== 200) throw new Error(`A page was refused with ${response.statusCode}`);
-        response.on('data', (chunk) => {
-          frames += String(chunk).split('\n\n').length - 1;
-        });
-      }).on('error', () => {});
+    const { httpUrl } = await told();
     await sleep(WARM_UP_MS);
     for (let round = 0; round < rounds; round++) {
       await latenessSince();
@@ -77,7 +70,7 @@ export async function runLateness(folder: string, rounds: number, phaseS: number
       calm.push(...(await latenessSince()));
 
       broker.freeze();
-      const pages = Array.from({ length: PAGES }, openPage);
+      const pages = Array.from({ length: PAGES }, () => openPage(httpUrl, (count) => (frames += count)));
       await slowDisk(lathe.stateFolder, 1000 * phaseS);
       troubled.push(...(await latenessSince()));
       for (const page of pages) page.destroy();

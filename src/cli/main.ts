@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../config/input-error.ts';
 import { shippedPath } from '../config/shipped.ts';
+import { keepHeapSmall } from './daemon/heap.ts';
 import { EXIT } from './output.ts';
 
 interface CommandModule {
@@ -30,6 +31,7 @@ const program = new Command('turnwise')
   .showHelpAfterError('Add --help to see the options and an example.')
   .exitOverride();
 
+if (process.argv[2] === 'run') keepHeapSmall();
 const asked = Object.entries(COMMANDS).filter(([name]) => name === process.argv[2]);
 for (const [, load] of asked.length > 0 ? asked : Object.entries(COMMANDS)) (await load()).register(program);
 

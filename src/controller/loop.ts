@@ -70,7 +70,8 @@ export async function runLoop(options: LoopOptions): Promise<ControlState> {
       await driver.write(result.command).then(() => {
         writtenMs = clock.nowMs();
       }, failed);
-    state = options.onStep({ ...result, sample, linkError, lateMs: startedMs - deadlineMs }) ?? result.state;
+    // The spread comes last, because V8 is slow to add keys to a copy.
+    state = options.onStep({ sample, linkError, lateMs: startedMs - deadlineMs, ...result }) ?? result.state;
     if (stopping) return state;
 
     // Deadlines that have passed are dropped, not caught up: a burst of polls would flood the link that was slow.

@@ -40,6 +40,10 @@ export interface DaemonOptions {
   recordPath?: string;
   teachPath?: string;
   clock: Clock;
+  /** Milliseconds since 1970. It dates the history and the messages, and paces the telemetry and the page. */
+  now?: () => number;
+  /** In place of the machine file's connection. */
+  driver?: Driver;
   log: Logger;
   signal: AbortSignal;
   onStart?(addresses: { mqttUrl: string | undefined; httpUrl: string | undefined }): void;
@@ -48,7 +52,7 @@ export interface DaemonOptions {
 
 /** Runs until the signal aborts. Bad input is refused before anything is written to the machine. */
 export async function runDaemon(options: DaemonOptions): Promise<void> {
-  const { machine, job, otherJobs = [], mode, commands = [], stateFolder, clock, log, signal } = options;
+  const { machine, job, otherJobs = [], mode, commands = [], stateFolder, clock, now, log, signal } = options;
   const opened: { close(): Promise<void> }[] = [];
   const keep = <Part extends { close(): Promise<void> }>(part: Part) => {
     opened.push(part);
@@ -56,7 +60,7 @@ export async function runDaemon(options: DaemonOptions): Promise<void> {
   };
   let store: Store | undefined;
   try {
-    const driver = keep(openDriver(machine));
+    const driver = keep(options.driver ?? openDriver(machine));
     checkOptions(options, driver);
     const setUpFor = (each: Job | undefined) => setUp(machine, each, mode, driver.capabilities);
     const course = new Course([setUpFor(job), ...otherJobs.map(setUpFor)]);
@@ -65,12 +69,12 @@ export async function runDaemon(options: DaemonOptions): Promise<void> {
     const onFault = (message: string | undefined) => {
       storeFault = message;
     };
-    store = stateFolder === undefined ? undefined : await openStore(stateFolder, { onFault });
+    store = stateFolder === undefined ? undefined : await openStore(stateFolder, { onFault, now });
     course.resume(store?.stored.learned.choice, commands);
     const desk = keep(new CommandDesk({ enabled: commands, past: store?.pastCommands ?? [], log }));
     let latest: LoopStep | undefined;
     const given = options.http === 'off' ? undefined : options.http;
-    const http = typeof given === 'string' ? keep(await startHttpServer({ address: given, log })) : given;
+    const http = typeof given === 'string' ? keep(await startHttpServer({ address: given, log, now })) : given;
     const showStep = http?.show({ desk, acknowledged: () => course.acknowledged });
     const telemetry = keep(
       await startTelemetry({
@@ -80,6 +84,7 @@ export async function runDaemon(options: DaemonOptions): Promise<void> {
         desk,
         outbox: store?.outbox,
         log,
+        now,
       }),
     );
 
@@ -98,13 +103,19 @@ export async function runDaemon(options: DaemonOptions): Promise<void> {
         { type: 'noState' },
         'Every edge is taken to be new, and wear is lost at a stop. Add --state DIR to keep it.',
       );
+    if (job && store && store.stored.edges.length === 0 && !store.stored.learned.knownSinceLoss)
+      log.info(
+        { type: 'newState' },
+        'The store has no edges yet, so each is taken to be new. Measure any that is not.',
+      );
     options.onStart?.(addresses);
 
     const logStep = stepLogger(log);
     const onStep = (step: LoopStep) => {
       course.noteEvents(step.events);
       const { setup } = course;
-      const turn: Turn = { state: { ...step.state, storeFault }, events: [...step.events], measurements: [] };
+      const turn: Turn = { state: step.state, events: [...step.events], measurements: [] };
+      if (turn.state.storeFault !== storeFault) turn.state = { ...turn.state, storeFault };
       const served = desk.serve((order) => obey(order, course, turn));
       if (store) remember(store, course, turn, served?.record);
       const { state, events } = turn;
@@ -113,7 +124,10 @@ export async function runDaemon(options: DaemonOptions): Promise<void> {
       recorder?.add(step.state.timeMs ?? 0, step.sample);
       teacher?.add(step);
       showStep?.(setup, latest);
-      const status = { ...step.report, job: setup.job?.id ?? null, acknowledgedAlarms: course.acknowledged };
+      const status = Object.assign({}, step.report, {
+        job: setup.job?.id ?? null,
+        acknowledgedAlarms: course.acknowledged,
+      });
       telemetry.report(status, () => [...state.tools.values()].map((tool) => toolReport(setup, tool)));
       for (const event of events) telemetry.event(event);
       if (served && store) {
