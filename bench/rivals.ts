@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { fixedProgram } from '../hil-sim/rivals/fixed-program.ts';
+import { RIVALS } from '../hil-sim/rivals/index.ts';
 import { EXIT, printJson } from '../src/cli/output.ts';
 import { InputError } from '../src/config/input-error.ts';
 import { allowancePercent } from './rivals/inspector.ts';
@@ -10,7 +11,7 @@ import { benchScenario, cuttingScenarioNames, LAST_SEED, SPREADS } from './rival
 import { runTasks } from './rivals/pool.ts';
 import { markdownOf, NOTICE, scenarioText } from './rivals/print.ts';
 import { type Summary, summarise } from './rivals/summary.ts';
-import { CONTROLLERS, loadTuned, type Trials, TUNED_FILE } from './rivals/tasks.ts';
+import { CONTROLLERS, loadTuned, type Trials, TUNED_FILE, tuningOf } from './rivals/tasks.ts';
 
 interface Options {
   seeds: number;
@@ -50,6 +51,9 @@ async function tuneAll(names: string[], { workers, json }: Options): Promise<voi
 async function compare(names: string[], { seeds, firstSeed, only, workers, json }: Options): Promise<void> {
   // Savings are counted from the program, so it always runs.
   const chosen = CONTROLLERS.filter((name) => !only || only.includes(name) || name === fixedProgram.name);
+  // A missing tuning is refused now, and not after minutes of work.
+  for (const scenario of names.map(benchScenario))
+    for (const rival of RIVALS) if (chosen.includes(rival.name)) tuningOf(scenario, rival);
   const lists = names.flatMap((name) =>
     Array.from({ length: seeds }, (_, index): [string, number, string[]] => [name, firstSeed + index, chosen]),
   );

@@ -1,5 +1,4 @@
 import { fork } from 'node:child_process';
-import { InputError } from '../../src/config/input-error.ts';
 import type { TASKS } from './tasks.ts';
 
 type Tasks = typeof TASKS;
@@ -11,22 +10,21 @@ export async function runTasks<Name extends keyof Tasks>(
   processes: number,
   onDone: (index: number, result: ReturnType<Tasks[Name]>) => void,
 ): Promise<void> {
+  // A run makes many short-lived objects, and a larger nursery collects them less often.
+  const execArgv = [...process.execArgv, '--min-semi-space-size=32'];
   const waiting = lists.entries();
   const workers = Array.from({ length: Math.min(processes, lists.length) }, () =>
-    fork(new URL('./worker.ts', import.meta.url), { serialization: 'advanced' }),
+    fork(new URL('./worker.ts', import.meta.url), { serialization: 'advanced', execArgv }),
   );
   try {
     await Promise.all(
       workers.map(async (worker) => {
         for (const [index, values] of waiting) {
-          const { result, refusal } = await new Promise<{ result: ReturnType<Tasks[Name]>; refusal?: string }>(
-            (resolve, reject) => {
-              const died = () => reject(new Error(`The process that ran ${values.slice(0, 2).join(', seed ')} died`));
-              worker.removeAllListeners().once('message', resolve).once('exit', died).once('error', reject);
-              worker.send({ task, values });
-            },
-          );
-          if (refusal) throw new InputError(refusal);
+          const result = await new Promise<ReturnType<Tasks[Name]>>((resolve, reject) => {
+            const died = () => reject(new Error(`The process that ran ${values.slice(0, 2).join(', seed ')} died`));
+            worker.removeAllListeners().once('message', resolve).once('exit', died).once('error', reject);
+            worker.send({ task, values });
+          });
           onDone(index, result);
         }
       }),

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { cheapestRun, fastestParts } from '../../hil-sim/ideal.ts';
 import { RIVALS } from '../../hil-sim/rivals/index.ts';
-import type { Tuning } from '../../hil-sim/rivals/rival.ts';
+import type { Rival, Tuning } from '../../hil-sim/rivals/rival.ts';
 import type { Scenario } from '../../hil-sim/scenario.ts';
 import { InputError } from '../../src/config/input-error.ts';
 import type { Outcome } from './inspector.ts';
@@ -25,16 +25,20 @@ export interface Trials {
   fastestMin: number[];
 }
 
+export function tuningOf({ id, job }: Scenario, { name, ruleFor }: Rival): Tuning {
+  if (!ruleFor) return UNTUNED;
+  const tuning = loadTuned()[id]?.[name];
+  if (tuning && job.operations.every((operation) => tuning.operations[operation.id])) return tuning;
+  throw new InputError(`${name} is not tuned for ${id}. Run: npm run bench -- --tune ${id}`);
+}
+
 function outcomeOf(scenario: Scenario, controller: string): Outcome {
   const rival = RIVALS.find(({ name }) => name === controller);
   if (!rival) {
     const schedule = controller === 'turnwise' ? scenario.job.schedule : 'optimal';
     return runTurnwise({ ...scenario, job: { ...scenario.job, schedule } });
   }
-  const tuning = rival.ruleFor ? loadTuned()[scenario.id]?.[controller] : UNTUNED;
-  if (!tuning || (rival.ruleFor && scenario.job.operations.some(({ id }) => !tuning.operations[id])))
-    throw new InputError(`${controller} is not tuned for ${scenario.id}. Run: npm run bench -- --tune ${scenario.id}`);
-  return runRival(scenario, rival, tuning, rival.needsTeaching ? teach(scenario) : undefined);
+  return runRival(scenario, rival, tuningOf(scenario, rival), rival.needsTeaching ? teach(scenario) : undefined);
 }
 
 export const TASKS = {

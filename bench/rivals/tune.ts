@@ -1,7 +1,7 @@
 // Finds each rival's cheapest settings for a scenario by a pattern search, on lathes that are never reported.
 import { bestFixed } from '../../hil-sim/rivals/best-fixed.ts';
 import { RIVALS } from '../../hil-sim/rivals/index.ts';
-import type { OperationSetting, Rival, Tuning } from '../../hil-sim/rivals/rival.ts';
+import type { KnobRange, OperationSetting, Rival, Tuning } from '../../hil-sim/rivals/rival.ts';
 import type { Scenario } from '../../hil-sim/scenario.ts';
 import { allowancePercent } from './inspector.ts';
 import { type Draw, drawn, LAST_SEED, programmedCutsMin, SPREADS } from './lathes.ts';
@@ -39,7 +39,7 @@ function miniature(scenario: Scenario, changesEdges: boolean): { small: Scenario
     job.operations.every(({ kind }) => kind === 'turn') &&
     !stocks.some(({ depthMm, hardness }) => Array.isArray(depthMm) || Array.isArray(hardness));
   const lengthShare = plain ? Math.min(PLAIN_CUT_MIN / Math.min(...programmedCutsMin(scenario)), 1) : 1;
-  const keepsParts = parts === 'edgeLife' || changesEdges || stocks.some((stock) => stock.variationPercent > 0);
+  const keepsParts = parts === 'edgeLife' || changesEdges;
   const scale = keepsParts ? lengthShare : lengthShare / parts;
   const small = {
     ...scenario,
@@ -72,6 +72,11 @@ type Direction = (tuning: Tuning, step: number) => Tuning;
 const moved = (value: number, step: number, { min, max }: { min: number; max: number }) =>
   Number(Math.max(min, Math.min(value * Math.exp(step), max)).toPrecision(4));
 
+const rangeOf = ({ machine }: Scenario, { start, min, max }: KnobRange) => ({
+  min,
+  max: start === 'load' ? Math.min(max, machine.control.loadLimitPercent) : max,
+});
+
 function directionsOf(scenario: Scenario, rival: Rival, changesEdges: boolean): Direction[] {
   const { feedPercent: feeds, speedPercent: speeds } = scenario.machine.overrides;
   const along =
@@ -89,13 +94,16 @@ function directionsOf(scenario: Scenario, rival: Rival, changesEdges: boolean): 
   const ofOperations = scenario.job.operations.flatMap(({ id }) => [
     ...(rival === bestFixed ? [along(id, { feed: 1, top: 1 })] : [along(id, { top: 2 }), along(id, { feed: 1 })]),
     along(id, { speed: 1, feed: 0.2, top: 0.2 }),
-    along(id, { speed: 1, feed: -1.13, top: rival === bestFixed ? -1.13 : 0 }),
+    along(id, { speed: 1, feed: -1.13, top: -1.13 }),
   ]);
   const ofKnobs = Object.entries(rival.knobs).map(
     ([name, range]): Direction =>
       (tuning, step) => {
         const by = range.coarse ? Math.sign(step) * (COARSE_STEPS.get(Math.abs(step)) ?? 0) : step;
-        return { ...tuning, knobs: { ...tuning.knobs, [name]: moved(tuning.knobs[name] as number, by, range) } };
+        return {
+          ...tuning,
+          knobs: { ...tuning.knobs, [name]: moved(tuning.knobs[name] as number, by, rangeOf(scenario, range)) },
+        };
       },
   );
   const ofEdges: Direction = (tuning, step) => ({
@@ -172,9 +180,11 @@ export function tune(scenario: Scenario, say: (line: string) => void = () => {})
   const changesEdges =
     scenario.parts === 'edgeLife' || proofingGround(scenario, false).onHardest(bestFixed, programmed).edges >= 1;
   const { onHardest, judge } = proofingGround(scenario, changesEdges);
+  let cheapest: Judged | undefined;
   const tuned = (rival: Rival, starts: Tuning[]) => {
     const found = search(starts, directionsOf(scenario, rival, changesEdges), (...both) => judge(rival, ...both));
     say(`${scenario.id}: ${rival.name} is tuned${found.keepsLimits ? '' : ', but breaks a limit on a tuning lathe'}`);
+    if (!cheapest || found.merit < cheapest.merit) cheapest = found;
     return found.tuning;
   };
 
@@ -182,25 +192,36 @@ export function tune(scenario: Scenario, say: (line: string) => void = () => {})
   const fixed = tuned(bestFixed, [changesEdges ? { ...programmed, edgeShare: shortestLife } : programmed]);
   const tunings = { [bestFixed.name]: fixed };
 
-  // A rule that follows the load starts from the best of: each earlier result, and the fixed one with feed free to rise.
-  const loadPercent = Math.min(
+  // A rule that follows the load starts from the best of: the fixed setting, that with room for feed to rise, and
+  // the cheapest that any rival has come to.
+  const peakPercent = Math.min(
     Math.max(...Object.values(onHardest(bestFixed, fixed).peaks)),
     machine.control.loadLimitPercent,
   );
-  const topFeedPercent = machine.overrides.feedPercent.max;
-  const freed = Object.entries(fixed.operations).map(([id, each]) => [id, { ...each, topFeedPercent }]);
-  const free = { ...fixed, operations: Object.fromEntries(freed) };
+  const roomy = [1.2, 1.45, 2].map((share) => {
+    const raised = Object.entries(fixed.operations).map(([id, each]) => [
+      id,
+      { ...each, topFeedPercent: moved(each.feedPercent, Math.log(share), machine.overrides.feedPercent) },
+    ]);
+    return { ...fixed, operations: Object.fromEntries(raised) };
+  });
   for (const rival of RIVALS.filter(({ knobs }) => Object.keys(knobs).length > 0)) {
-    const startsFrom = (tuning: Tuning, ...loadShares: number[]) =>
-      loadShares.map((share) => {
-        const knobs = Object.entries(rival.knobs).map(([name, knob]) => [
-          name,
-          moved(knob.start === 'load' ? loadPercent : knob.start, knob.coarse ? 0 : Math.log(share), knob),
-        ]);
-        return { ...tuning, knobs: Object.fromEntries(knobs) };
-      });
-    const earlier = Object.values(tunings).flatMap((tuning) => startsFrom(tuning, 1.3, 1));
-    tunings[rival.name] = tuned(rival, [...earlier, ...startsFrom(free, 1, 0.93, 0.8)]);
+    const startAt = (loadShare: number) => (tuning: Tuning) => {
+      const knobs = Object.entries(rival.knobs).map(([name, knob]) => [
+        name,
+        moved(
+          knob.start === 'load' ? peakPercent : knob.start,
+          knob.coarse ? 0 : Math.log(loadShare),
+          rangeOf(scenario, knob),
+        ),
+      ]);
+      return { ...tuning, knobs: Object.fromEntries(knobs) };
+    };
+    const starts = [
+      startAt(1.1)(fixed),
+      ...[0.97, 0.9].flatMap((share) => [cheapest?.tuning ?? fixed, ...roomy].map(startAt(share))),
+    ];
+    tunings[rival.name] = tuned(rival, starts);
   }
   return tunings;
 }

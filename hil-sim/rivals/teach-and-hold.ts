@@ -11,7 +11,7 @@ export const teachAndHold: Rival<'holdShare' | 'gainPerS' | 'lowestShare' | 'air
   needsTeaching: true,
   knobs: {
     holdShare: { start: 1, min: 0.3, max: 3 },
-    gainPerS: { start: 2, min: 0.125, max: 32, coarse: true },
+    gainPerS: { start: 4, min: 0.125, max: 32, coarse: true },
     lowestShare: { start: 0.7, min: 0.35, max: 1, coarse: true },
     airShare: { start: 1, min: 1, max: 4, coarse: true },
   },

@@ -8,7 +8,7 @@ export const variableGain: Rival<'loadPercent' | 'gainPerS'> = {
   name: 'variable-gain',
   knobs: {
     loadPercent: { start: 'load', min: 5, max: 150 },
-    gainPerS: { start: 2, min: 0.125, max: 32, coarse: true },
+    gainPerS: { start: 4, min: 0.125, max: 32, coarse: true },
   },
   ruleFor(knobs, pass) {
     const setPercent = Math.min(knobs.loadPercent, pass.limitPercent);
