@@ -264,6 +264,9 @@ const safeStop: Rule = function* (trace, writes) {
     if (!lathe.watchdog && !machine.control.acceptBoostWithoutWatchdog && boosts(command))
       yield found(write, 'a boost with no watchdog');
     if (!(write.last || write.first) || frame.depthMm === 0) continue;
+    // A gateway that has waited for sound data may find the move unclaimed, and rule 2 then ends the reduction.
+    const polled = trace.polls[trace.polls.indexOf(write) - 1];
+    if (polled?.first && !polled.command && !write.flaw && !claimOf(trace, frame)) continue;
     const keptPercent = Math.max(
       frame.inForce.feedOverridePercent,
       write.first ? 0 : (writes[index - 1]?.command.feedOverridePercent ?? 0),

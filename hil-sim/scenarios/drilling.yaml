@@ -10,6 +10,6 @@ program:
 expect:
   costOfProgramPercent: { max: 100 }
   maxFeedMmPerRev: { max: 0.295 }     # the handbook's 0.288, as the axes follow it
-  peakFeedForceN: { max: 4120, shortTo: 4300 }   # within 3% of the Z axis's 4000 N
+  peakFeedForceN: { max: 4120 }       # within 3% of the Z axis's 4000 N
   overLimitPercent: { max: 0 }
   alarms: {}

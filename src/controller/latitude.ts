@@ -1,6 +1,6 @@
 // How far the overrides may go in this step.
 import { bandTorqueNm } from '../cutting/machine.ts';
-import { radPerS } from '../cutting/units.ts';
+import { clamp, radPerS } from '../cutting/units.ts';
 import { NEUTRAL_PERCENT } from '../drivers/driver.ts';
 import type { Decision } from './decide.ts';
 import type { Claim, Situation } from './guard.ts';
@@ -11,11 +11,16 @@ import { fedMm, type Reading } from './reading.ts';
 import type { Setup } from './setup.ts';
 import type { ControlState } from './state.ts';
 
-/** The share of the band that may go into a change of speed. */
-const ACCELERATION_SHARE = 0.04;
+/**
+ * How much of the band may go into a change of speed. What is left of that on the meter reads as force, which changes
+ * the feed, and so the best speed again: in a light cut it must be little, or the two would chase each other.
+ */
+const ACCELERATION = { leastPercent: 1, mostPercent: 4, shareOfCut: 0.08 };
 /** Assumed until inertia is learned: the spindle's greatest torque would accelerate it at this rate. */
 const ASSUMED_RAD_PER_S2 = 300;
 const SLOWED_SHARE = 0.8;
+/** The speed eases into its aim, so that noise in the force does not shake the spindle. */
+const SPEED_SETTLING_MS = 300;
 
 /** A command may lead what the machine has achieved by a tenth, and by one step of a stepped override. */
 export function followedRange(
@@ -76,7 +81,11 @@ export function latitudeOf(
   const { spindle } = machine;
   const inertiaKgM2 =
     state.watch.learner.losses.inertiaKgM2 ?? bandTorqueNm(spindle, spindle.minRpm) / ASSUMED_RAD_PER_S2;
-  const radPerS2 = (ACCELERATION_SHARE * bandTorqueNm(spindle, situation.reading.rpm)) / inertiaKgM2;
+  const { leastPercent, mostPercent, shareOfCut } = ACCELERATION;
+  const accelerationPercent = pass.inMaterial
+    ? clamp(shareOfCut * pass.cuttingPercent, leastPercent, mostPercent)
+    : mostPercent;
+  const radPerS2 = (accelerationPercent * bandTorqueNm(spindle, situation.reading.rpm)) / 100 / inertiaKgM2;
   const speedPercentPerS = Math.min(
     (100 * radPerS2) / radPerS(claim.programmed.rpm),
     machine.control.speedChangePercentPerS,
@@ -95,6 +104,7 @@ export function latitudeOf(
     lastFeedPercent: situation.last.feedOverridePercent,
     lastSpeedPercent,
     speedStepPercent: (speedPercentPerS * situation.elapsedMs) / 1000,
+    speedShare: Math.min(situation.elapsedMs / SPEED_SETTLING_MS, 1),
     optimalCost,
     spindle: clearOfSteps.far,
     speedAsideFromCut: speedIsFree

@@ -22,6 +22,8 @@ export interface Latitude {
   /** The speed override last sent, and the most that it may change in this step. */
   lastSpeedPercent: number;
   speedStepPercent: number;
+  /** The share of the way to the best speed that this step may go. */
+  speedShare: number;
   /** In air, and until the meter has shown the cut, there is nothing to choose a speed for: this one is taken. */
   speedAsideFromCut: number | undefined;
   /** Set when the job follows the `optimal` schedule. */
@@ -46,6 +48,7 @@ export interface Proposal {
 const RPM_SLACK = 1.03;
 const RPM_WAVER = 1.015;
 const FEED_SLACK = 1.003;
+const ARRIVED_PERCENT = 0.05;
 /** Under G94 every speed gives the same top feed. Tilting that limit both ways makes the programmed speed the best. */
 const TILT = 1e-4;
 
@@ -171,9 +174,11 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
   const tooRough =
     now.limitedBy.includes('roughness') &&
     latitude.lastFeedPercent > feedPercentFor(now.feedMmPerRev, lastSpeedPercent) * FEED_SLACK;
-  const bestPercent = best.rpm / rpmPerPercent;
+  const wayPercent = best.rpm / rpmPerPercent - lastSpeedPercent;
+  const easedPercent =
+    lastSpeedPercent + wayPercent * (Math.abs(wayPercent) < ARRIVED_PERCENT ? 1 : latitude.speedShare);
   const speedOverridePercent = towards(
-    latitude.speedAsideFromCut ?? (tooRough ? Math.max(bestPercent, lastSpeedPercent) : bestPercent),
+    latitude.speedAsideFromCut ?? (tooRough ? Math.max(easedPercent, lastSpeedPercent) : easedPercent),
   );
   const bound = aside || now.feedMmPerRev < best.feedMmPerRev * 0.99 ? now : best;
   const feedMmPerRev = Math.max(Math.min(now.feedMmPerRev, bound.feedMmPerRev), claim.cut.machine.feed.minMmPerRev);

@@ -1,7 +1,7 @@
 // What the meter shows besides the cut: idle friction, and the torque that changes the spindle's speed.
 // Both are learned outside the cut.
 import { bandTorqueNm } from '../cutting/machine.ts';
-import { radPerS } from '../cutting/units.ts';
+import { clamp, radPerS } from '../cutting/units.ts';
 import { averaged, isSteady, lagged, NO_RECENT, type Recent, withRecent } from './filters.ts';
 import type { Reading } from './reading.ts';
 import type { ControlledMachine } from './settings.ts';
@@ -38,6 +38,7 @@ const NO_RUN_UP = { impulseNmS: 0, gainRadPerS: 0 };
 const ACCELERATION_LAG_MS = 100;
 const STEADY_MS = 240;
 const IDLE_MEMORY_MS = 3000;
+const YOUNG_MS = 1000;
 const SAME_SPEED = 1.15;
 /** More than this with no feed move is a cut by hand or a fault, not friction. */
 export const MOST_IDLE_PERCENT = 40;
@@ -78,8 +79,12 @@ export function idleTorqueNm({ idle }: Losses, rpm: number): number | undefined 
 /** Whether idle load has been seen near enough to this speed to be relied on. */
 export const knowsIdleAt = ({ idle }: Losses, rpm: number): boolean => idle.some((point) => point.rpm * 1.5 >= rpm);
 
+const nearPoint = ({ idle }: Losses, rpm: number) =>
+  idle.find((point) => point.rpm < rpm * SAME_SPEED && point.rpm > rpm / SAME_SPEED);
+
 interface IdleSight {
   rpm: number;
+  mayBeSkim: boolean;
   sampleNm: number;
   /** From the steady spell just seen, with what noise could add to it. */
   settledNm: number;
@@ -87,12 +92,20 @@ interface IdleSight {
 }
 
 /** Samples are averaged in. The average starts again if it proves to hold the tail of a run-up or a cut. */
-function withIdle(losses: Losses, { rpm, sampleNm, settledNm, noiseNm }: IdleSight, elapsedMs: number): Losses {
-  const near = losses.idle.find((point) => point.rpm < rpm * SAME_SPEED && point.rpm > rpm / SAME_SPEED);
+function withIdle(
+  losses: Losses,
+  { rpm, mayBeSkim, sampleNm, settledNm, noiseNm }: IdleSight,
+  elapsedMs: number,
+): Losses {
+  const near = nearPoint(losses, rpm);
   const sound = near && near.torqueNm <= settledNm + noiseNm;
   const last = { value: sound ? near.torqueNm : settledNm, weightMs: (sound && near.weightMs) || STEADY_MS / 2 };
   const { value, weightMs } = averaged(last, sampleNm, elapsedMs, IDLE_MEMORY_MS);
-  const point = { rpm: near?.rpm ?? rpm, torqueNm: Math.max(value, 0), weightMs };
+  const point = {
+    rpm: near?.rpm ?? rpm,
+    torqueNm: clamp(value, 0, mayBeSkim && near ? near.torqueNm : Infinity),
+    weightMs,
+  };
   return { ...losses, idle: [...losses.idle.filter((other) => other !== near), point].sort((a, b) => a.rpm - b.rpm) };
 }
 
@@ -107,8 +120,10 @@ export function learnLosses(
   const laggedRpm = lagged(learner.laggedRpm ?? rpm, rpm, elapsedMs, ACCELERATION_LAG_MS);
   const gainRpm = laggedRpm - (learner.laggedRpm ?? rpm);
   const rpmPerS = elapsedMs > 0 ? (1000 * gainRpm) / elapsedMs : learner.rpmPerS;
-  // Feeding through air may be a skim, so it teaches idle load only where nothing better is known.
-  if (reading.feedMove && !(seemsAir && !knowsIdleAt(learner.losses, rpm)))
+  // Feeding through air may be a skim, so it teaches idle load only where nothing better is known. It may lower a
+  // figure that rests on a few samples at the tail of a run-up.
+  const young = (nearPoint(learner.losses, rpm)?.weightMs ?? Infinity) < YOUNG_MS;
+  if (reading.feedMove && !(seemsAir && (young || !knowsIdleAt(learner.losses, rpm))))
     return { ...newLossLearner(learner.losses), laggedRpm, rpmPerS };
 
   const rpms = withRecent(learner.rpms, rpm, elapsedMs, STEADY_MS);
@@ -121,7 +136,13 @@ export function learnLosses(
     const settledNm = nm(Math.min(meanLoadPercent, loads.low + 3 * noisePercent));
     losses = withIdle(
       losses,
-      { rpm, sampleNm: nm(loadPercent), settledNm, noiseNm: nm(0.05 + 1.2 * noisePercent) },
+      {
+        rpm,
+        mayBeSkim: reading.feedMove,
+        sampleNm: nm(loadPercent),
+        settledNm,
+        noiseNm: nm(0.05 + 1.2 * noisePercent),
+      },
       elapsedMs,
     );
   }

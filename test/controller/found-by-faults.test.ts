@@ -1,9 +1,11 @@
 // Stories that the seeded fault runs found, each cut down to its cause.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { check } from '../../hil-sim/faults/checker.ts';
+import { planOf } from '../../hil-sim/faults/plan.ts';
 import { runPlan } from '../../hil-sim/faults/run.ts';
 import { isFrozen, NEW_METER, watchMeter } from '../../src/controller/meter.ts';
-import { during, HEAVY, least, most, run, scenarioWith, within } from '../support/rig.ts';
+import { during, HEAVY, least, most, run, scenarioWith, shipped, within } from '../support/rig.ts';
 
 for (const signal of ['loadPercent', 'feedMmPerMin', 'zMm', 'feedDialPercent', 'feedHold']) {
   test(`${signal} that goes missing ends a boost at once, and is named`, () => {
@@ -89,4 +91,30 @@ test('a reduced speed is not sent again into a thread that began while the cable
 test('a clock that is set back an hour does not put the loop to sleep', async () => {
   const polls = await commandsOf(scenarioWith(), { kind: 'clockJump', byMs: -3_600_000, fromMs: 100, toMs: 100 }, 400);
   assert.equal(polls.at(-1).atMs, 380);
+});
+
+// Each of these runs broke a rule once. The story says how.
+const SEEDS = {
+  728: 'the force is not judged by the first sliver of chip after the axes restart',
+  3198: 'a feed signal that drops out does not make the cut seem five times as hard',
+  1759: 'an rpm that wavers under G94 does not jolt the feed on a finish',
+  2049: 'a speed dial turned back to 100% under G94 does not jolt the feed on a finish',
+  6603: "a feed measured while the spindle changes speed does not carry the chip past the tool's limit",
+  5762: 'a frozen sample is not taken for a steady feed',
+  9138: 'a frozen first sample does not raise a reduction found at the start',
+  3265: 'a meter that freezes on a slow link ends the boost in three polls',
+  4895: 'a meter that freezes just after a restart ends the boost',
+  8581: 'a thread that begins while one signal is missing keeps its speed',
+  4186: 'a speed reduction ends before a thread although one signal is wild',
+  4561: 'late replies do not put off the feed hold for an overload',
+};
+for (const [seed, story] of Object.entries(SEEDS))
+  test(story, async () => assert.deepEqual(check(await runPlan(planOf(Number(seed)))), []));
+
+test("a drill's feed and speed do not chase each other as its torque rises", () => {
+  const { where } = run({ ...shipped('drilling'), parts: 1 });
+  const rising = where(({ zMm, depthMm }) => zMm < -19 && depthMm > 0);
+  const regained = rising.map(({ feed }, index) => feed - least(rising.slice(0, index + 1), 'feed'));
+  within(Math.max(...regained), 0, 5, 'feed regained');
+  within(most(rising, 'feedForceN'), 3800, 4120, 'thrust');
 });
