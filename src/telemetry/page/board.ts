@@ -1,8 +1,10 @@
 // Notes each step in a few microseconds, and puts the page's view together only when it is asked for.
+
 import type { ControlEvent } from '../../controller/report.ts';
 import type { Setup } from '../../controller/setup.ts';
 import type { StepResult } from '../../controller/step.ts';
 import { presentTool } from '../../controller/tools.ts';
+import { scaleOf } from '../../cutting/inches.ts';
 import type { Tool } from '../../cutting/job.ts';
 import { inWords } from '../../report/words.ts';
 import { RegionSketcher } from './region.ts';
@@ -52,10 +54,12 @@ export class Board {
       this.#sketch = this.#sketcher.sketch(claim, proposal, report, machine.overrides, state.timeMs ?? 0);
     const tool = state.tools.get(this.#toolNumber ?? -1) ?? [...state.tools.values()][0];
     const nothingYet = { timeS: 0, money: job?.economics ? 0 : null };
+    const { symbol, of } = scaleOf(job?.units, 'mm');
     return {
       ...report,
       machineId: machine.id,
       jobId: job?.id ?? null,
+      length: { symbol, perMm: of(1) },
       sentence: sentenceOf(report, {
         hasOperations: setup.abilities.operations.length > 0,
         feasible: proposal?.feasible ?? true,

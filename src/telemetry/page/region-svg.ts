@@ -1,4 +1,5 @@
 // Draws the region. Placing the names is most of a frame's work, so the server's thread does this.
+import type { Units } from '../../cutting/inches.ts';
 import type { Region } from '../../cutting/regions.ts';
 import type { Point } from '../../optimizer/polygon.ts';
 import { dot, pathOf } from '../../report/frame.ts';
@@ -13,6 +14,7 @@ export const DRAWING = { width: 360, height: 330, cells: 3 };
 export interface Sketch {
   window: Region;
   diameterMm: number;
+  units?: Units;
   feasible: Point[][];
   lines: { name: string; binds: boolean; segments: Segment[] }[];
   /** It ends at the operating point. */
@@ -32,8 +34,8 @@ const steady = (segments: Segment[]): Segment[] =>
   );
 
 /** It holds no text from any file or machine. */
-export function regionSvg({ window, diameterMm, feasible, lines, trail, programmed }: Sketch): string {
-  const frame = regionFrame(window, diameterMm, DRAWING);
+export function regionSvg({ window, diameterMm, units, feasible, lines, trail, programmed }: Sketch): string {
+  const frame = regionFrame(window, diameterMm, { ...DRAWING, units });
   const now = trail.slice(-1);
   const label = labeller(frame, [...now, programmed]);
   const kindOf = (binds: boolean) => (binds ? 'binding' : 'slack');

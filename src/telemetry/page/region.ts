@@ -73,6 +73,7 @@ export class RegionSketcher {
     return {
       window,
       diameterMm: cut.diameterMm,
+      units: cut.job.units,
       feasible,
       lines: [...lines].map(([side, segments]) => ({ name: nameOf(side), binds: held.includes(side), segments })),
       trail,

@@ -65,6 +65,8 @@ export interface View<Picture = string> {
   operation: string | null;
   mode: 'monitor' | 'control';
   sentence: string;
+  /** The unit in which to show feed and wear: that of the job's file. The frame's own values are metric. */
+  length: { symbol: string; perMm: number };
   loadPercent: number | null;
   loadLimitPercent: number;
   feedOverridePercent: number;

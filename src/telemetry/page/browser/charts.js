@@ -73,22 +73,23 @@ const showOverrides = chart('override-chart', () => ({
 }));
 
 const showWear = chart('wear-chart', () => ({
-  scales: { x: { time: false, range: (_, _min, max) => [0, Math.max(max ?? 0, 1)] }, y: fromZero(0.01) },
-  axes: [axis(1.4, 4.5, { values: labelled((min) => `${min} min`) }), axis(2.9, 2)],
+  scales: { x: { time: false, range: (_, _min, max) => [0, Math.max(max ?? 0, 1)] }, y: fromZero(0.001) },
+  axes: [axis(1.4, 4.5, { values: labelled((min) => `${min} min`) }), axis(3.3, 2, { values: labelled(String) })],
   series: [{}, line('good', 0), line('good', 0), dashed('soft'), dashed('alarm'), line('good', 0.16)],
   bands: [{ series: [1, 2], fill: `${colour('good')}55` }],
 }));
 
-/** @param {EdgeView} edge @returns {uPlot.AlignedData} */
-function wearData({ history, wearLimitMm }) {
+/** @param {EdgeView} edge @param {number} perMm @returns {uPlot.AlignedData} */
+function wearData({ history, wearLimitMm }, perMm) {
   const { cuttingMin, highMm, lowMm, scheduledMm, wearMm } = history;
-  return [cuttingMin, highMm, lowMm, scheduledMm, cuttingMin.map(() => wearLimitMm), wearMm];
+  const columns = [highMm, lowMm, scheduledMm, cuttingMin.map(() => wearLimitMm), wearMm];
+  return [cuttingMin, ...columns.map((column) => column.map((mm) => mm && mm * perMm))];
 }
 
 /** @param {View} view */
-export function showCharts({ trend, loadLimitPercent, edge }) {
+export function showCharts({ trend, loadLimitPercent, edge, length }) {
   const seconds = trend.loadPercent.map((_, index, all) => (index + 1 - all.length) * trend.everyS);
   showLoad([seconds, trend.loadPercent, seconds.map(() => loadLimitPercent)]);
   showOverrides([seconds, seconds.map(() => 100), trend.speedPercent, trend.feedPercent]);
-  showWear(edge ? wearData(edge) : [[], [], [], [], [], []]);
+  showWear(edge ? wearData(edge, length.perMm) : [[], [], [], [], [], []]);
 }

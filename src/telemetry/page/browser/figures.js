@@ -1,6 +1,6 @@
 /** @import { PartView, View } from '../view.ts' */
 import { byId, element, fill, write } from './dom.js';
-import { duration, fixed, money, timeOfDay } from './format.js';
+import { duration, fixed, lengthIn, money, timeOfDay } from './format.js';
 
 /** The bar ends this far past the limit. */
 const BAR_OVER_LIMIT = 1.4;
@@ -40,7 +40,7 @@ function showCut(view) {
     'load-limit': `limit ${fixed(loadLimitPercent)}%`,
     'feed-title': `Feed ${would}`,
     feed: fixed(view.feedOverridePercent),
-    'feed-note': `now ${fixed(view.feedMmPerRev, 2)} mm/rev`,
+    'feed-note': `now ${lengthIn(view.length, view.feedMmPerRev, 2)} ${view.length.symbol}/rev`,
     'speed-title': `Speed ${would}`,
     speed: fixed(view.speedOverridePercent),
     'speed-note': `now ${fixed(view.rpm)} rpm`,
@@ -60,19 +60,21 @@ function showRegion({ region }) {
 }
 
 /** @param {View} view */
-function showEdge({ edge }) {
+function showEdge({ edge, length }) {
+  write({ 'wear-unit': length.symbol });
   byId('left-tile').classList.toggle('due', edge?.due ?? false);
   byId('schedule-key').hidden = !edge || edge.history.scheduledMm.at(-1) === null;
   if (!edge) return write({ 'parts-left': fixed(null), 'life-left': 'needs a job', wear: 'Wear needs a job.' });
   const { toolNumber, partsLeft, lifeLeftMin, wearMm, wearLowMm, wearHighMm, wearLimitMm } = edge;
-  const band = `${fixed(wearLowMm, 2)}\u00a0to\u00a0${fixed(wearHighMm, 2)}`;
+  const band = `${lengthIn(length, wearLowMm, 2)}\u00a0to\u00a0${lengthIn(length, wearHighMm, 2)}`;
+  const limit = Number(lengthIn(length, wearLimitMm, 3));
   const life = lifeLeftMin === null ? 'known after one part' : `${fixed(lifeLeftMin, 1)} min in the edge`;
   write({
     // Rounded down, so that it never promises a part that the edge cannot finish.
     'parts-left':
       partsLeft === null ? fixed(edge.due ? 0 : null) : fixed(Math.floor(10 * partsLeft) / 10, partsLeft < 100 ? 1 : 0),
     'life-left': edge.due ? 'change the edge' : life,
-    wear: `Tool ${toolNumber}: ${fixed(wearMm, 3)} of ${wearLimitMm} (${band})`,
+    wear: `Tool ${toolNumber}: ${lengthIn(length, wearMm, 3)} of ${limit} (${band})`,
   });
 }
 

@@ -22,3 +22,9 @@ export const money = (sum) => fixed(sum, Math.abs(sum ?? 0) < 100 ? 2 : 0);
 /** @param {number} timestampMs */
 export const timeOfDay = (timestampMs) =>
   new Date(timestampMs).toLocaleTimeString([], { hour: '2-digit', minute: '2-digit', hourCycle: 'h23' });
+
+/**
+ * A length in the page's unit. An inch is so much longer that it needs more decimals.
+ * @param {import('../view.ts').View['length']} unit @param {number | null} mm @param {number} decimalsInMm
+ */
+export const lengthIn = ({ perMm }, mm, decimalsInMm) => fixed(mm && mm * perMm, perMm === 1 ? decimalsInMm : 4);
