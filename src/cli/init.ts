@@ -1,5 +1,6 @@
 import { lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { InputError, quoted } from '../config/input-error.ts';
 import { loadMachine } from '../config/machine.ts';
@@ -23,12 +24,16 @@ function machineSource(profile: string | undefined): string {
   throw new InputError(`No profile is named ${quoted(profile)}. Use one of: ${known.join(', ')}.`);
 }
 
+/** The first line tells an editor's YAML language server where the installed schema is. */
+const withSchema = (kind: 'machine' | 'job', source: string): string =>
+  `# yaml-language-server: $schema=${pathToFileURL(shippedPath('schemas', `${kind}.json`))}\n${readFileSync(source, 'utf8')}`;
+
 /** Writes both files or neither. */
 export function writeStartingFiles(folder: string, profile?: string): { machine: string; job: string } {
   const paths = { machine: join(folder, 'machine.yaml'), job: join(folder, 'job.yaml') };
   const texts = new Map([
-    [paths.machine, readFileSync(machineSource(profile))],
-    [paths.job, readFileSync(shippedPath('config', 'templates', 'job.yaml'))],
+    [paths.machine, withSchema('machine', machineSource(profile))],
+    [paths.job, withSchema('job', shippedPath('config', 'templates', 'job.yaml'))],
   ]);
   const written: string[] = [];
   try {

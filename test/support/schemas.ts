@@ -6,6 +6,7 @@ import { z } from 'zod';
 import { REQUESTS, responseSchema } from '../../src/telemetry/commands/requests.ts';
 import { eventSchema, statusSchema, telemetrySchema, toolSchema } from '../../src/telemetry/messages.ts';
 import { ROOT } from './cli.ts';
+import { fileSchemas } from './file-schemas.ts';
 
 const MANUAL = 'docs/mqtt.md';
 
@@ -68,6 +69,9 @@ export function generatedFiles() {
     const text = JSON.stringify({ title: `Turnwise ${name}`, ...jsonSchema, examples }, null, 2);
     return [`schemas/${name}.json`, `${text}\n`];
   });
+  for (const [name, schema] of Object.entries(fileSchemas())) {
+    files.push([`schemas/${name}.json`, `${JSON.stringify(schema, null, 2)}\n`]);
+  }
   return { [MANUAL]: manual, ...Object.fromEntries(files) };
 }
 
