@@ -51,6 +51,8 @@ export function asWritten(issue: z.core.$ZodIssue, path: Path, file: Written): s
   const written = writtenPath(path, file);
   const pair = pairOfKey(String(path.findLast((key, index) => key !== written[index])));
   const amount = valueAt(file.data, path);
+  // A message about a name may quote it, and a user's name is no key.
+  if (typeof amount === 'string') return issue.message;
   if (pair && issue.code === 'too_small' && typeof amount === 'number') {
     const inInches = {
       minimum: toInch(pair, Number(issue.minimum)),
