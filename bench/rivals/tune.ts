@@ -23,8 +23,10 @@ const COARSE_STEPS = new Map([
   [0.03, Math.LN2 / 2],
 ]);
 const LEAST_GAIN = 0.0005;
-/** A tuning that is dearer by this on the lathes run so far is given up. */
-const HOPELESS = 0.003;
+/** A tuning is given up once the lathes still to run would have to be cheaper by more than this. */
+const HOPELESS = 0.01;
+/** Of the highest reading. A rule sees the mean of a load that swings, which may be far lower. */
+const LOAD_SHARES = [0.97, 0.88, 0.76];
 const EDGE_SHARES = { min: 0.2, max: 4 };
 const PLAIN_CUT_MIN = 0.25;
 
@@ -153,7 +155,7 @@ function proofingGround(scenario: Scenario, changesEdges: boolean) {
 
   function judge(rival: Rival, tuning: Tuning, toBeat?: Judged): Judged {
     const costs: number[] = [];
-    let [cost, excess] = [0, 0];
+    let [cost, excess, weightLeft] = [0, 0, 1];
     for (const each of lathes) {
       const outcome = run(rival, tuning, each);
       const overPercent = outcome.overLimitPercent - allowancePercent(scenario);
@@ -162,7 +164,9 @@ function proofingGround(scenario: Scenario, changesEdges: boolean) {
       // Time over the limit stops growing once it is the whole cut. The peak still shows the way down.
       if (overPercent > 0) excess += overPercent / 100 + Math.max(peakOfLimit - 1, 0);
       cost += each.weight * outcome.cost;
-      if (toBeat?.keepsLimits && (excess > 0 || cost > (1 + HOPELESS) * (toBeat.costs[costs.length] ?? 0)))
+      weightLeft -= each.weight;
+      const behind = cost - (toBeat?.costs[costs.length] ?? 0);
+      if (toBeat?.keepsLimits && (excess > 0 || behind > HOPELESS * weightLeft * toBeat.merit))
         return { tuning, merit: Infinity, keepsLimits: false, costs };
       costs.push(cost);
     }
@@ -181,8 +185,11 @@ export function tune(scenario: Scenario, say: (line: string) => void = () => {})
     scenario.parts === 'edgeLife' || proofingGround(scenario, false).onHardest(bestFixed, programmed).edges >= 1;
   const { onHardest, judge } = proofingGround(scenario, changesEdges);
   let cheapest: Judged | undefined;
-  const tuned = (rival: Rival, starts: Tuning[]) => {
-    const found = search(starts, directionsOf(scenario, rival, changesEdges), (...both) => judge(rival, ...both));
+  /** A rule that follows the load can also be set so that it never acts, which is its `fallback`. */
+  const tuned = (rival: Rival, starts: Tuning[], fallback?: Tuning) => {
+    const searched = search(starts, directionsOf(scenario, rival, changesEdges), (...both) => judge(rival, ...both));
+    const idle = fallback && judge(rival, fallback, searched);
+    const found = idle && idle.merit < searched.merit ? idle : searched;
     say(`${scenario.id}: ${rival.name} is tuned${found.keepsLimits ? '' : ', but breaks a limit on a tuning lathe'}`);
     if (!cheapest || found.merit < cheapest.merit) cheapest = found;
     return found.tuning;
@@ -192,13 +199,12 @@ export function tune(scenario: Scenario, say: (line: string) => void = () => {})
   const fixed = tuned(bestFixed, [changesEdges ? { ...programmed, edgeShare: shortestLife } : programmed]);
   const tunings = { [bestFixed.name]: fixed };
 
-  // A rule that follows the load starts from the best of: the fixed setting, that with room for feed to rise, and
-  // the cheapest that any rival has come to.
+  // A rule that follows the load starts from the fixed setting with room for feed to rise, or from the cheapest so far.
   const peakPercent = Math.min(
     Math.max(...Object.values(onHardest(bestFixed, fixed).peaks)),
     machine.control.loadLimitPercent,
   );
-  const roomy = [1.2, 1.45, 2].map((share) => {
+  const roomy = [1.2, 1.6].map((share) => {
     const raised = Object.entries(fixed.operations).map(([id, each]) => [
       id,
       { ...each, topFeedPercent: moved(each.feedPercent, Math.log(share), machine.overrides.feedPercent) },
@@ -217,11 +223,9 @@ export function tune(scenario: Scenario, say: (line: string) => void = () => {})
       ]);
       return { ...tuning, knobs: Object.fromEntries(knobs) };
     };
-    const starts = [
-      startAt(1.1)(fixed),
-      ...[0.97, 0.9].flatMap((share) => [cheapest?.tuning ?? fixed, ...roomy].map(startAt(share))),
-    ];
-    tunings[rival.name] = tuned(rival, starts);
+    const bases = [...(cheapest && cheapest.tuning !== fixed ? [cheapest.tuning] : []), ...roomy];
+    const starts = LOAD_SHARES.flatMap((share) => bases.map(startAt(share)));
+    tunings[rival.name] = tuned(rival, starts, startAt(3)(fixed));
   }
   return tunings;
 }
