@@ -15,6 +15,7 @@ const PARTS: Record<string, () => Promise<Part>> = {
   fast: async () => (await import('./speed/loop.ts')).fastPeriod,
   footprint: async () => (await import('./speed/footprint.ts')).footprint,
   simulator: async () => (await import('./speed/simulator.ts')).simulator,
+  disk: async () => (await import('./speed/disk.ts')).disk,
   replay: async () => (await import('./speed/replay.ts')).replay,
   week: async () => (await import('./speed/week.ts')).week,
 };

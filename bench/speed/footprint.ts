@@ -18,7 +18,6 @@ function countsOf(pid: number | undefined) {
   return {
     atMs: performance.now(),
     cpuMs: readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + threadNs(thread) / 1e6, 0),
-    writtenMb: procFigure(pid, 'io', 'write_bytes') / MB,
   };
 }
 
@@ -46,9 +45,6 @@ export const footprint: Part = async ({ folder }) => {
     );
     console.log(
       `While it warmed up: ${((100 * (first.cpuMs - cold.cpuMs)) / (first.atMs - cold.atMs)).toFixed(1)}% of a core.`,
-    );
-    console.log(
-      `Written to the disk: ${((3_600_000 * (last.writtenMb - cold.writtenMb)) / (last.atMs - cold.atMs)).toFixed(0)} MB an hour.`,
     );
     if (lines.findLast(({ type }) => type === 'status')?.activity === undefined)
       throw new Error('The daemon had no data');

@@ -31,9 +31,11 @@ const program = new Command('turnwise')
   .showHelpAfterError('Add --help to see the options and an example.')
   .exitOverride();
 
-if (process.argv[2] === 'run') keepHeapSmall();
-const asked = Object.entries(COMMANDS).filter(([name]) => name === process.argv[2]);
-for (const [, load] of asked.length > 0 ? asked : Object.entries(COMMANDS)) (await load()).register(program);
+const [first, second] = process.argv.slice(2);
+if (first === 'run') keepHeapSmall();
+const asked = Object.entries(COMMANDS).filter(([name]) => name === (first === 'help' ? second : first));
+const needsAll = asked.length === 0 && first !== '--version' && first !== '-V';
+for (const [, load] of needsAll ? Object.entries(COMMANDS) : asked) (await load()).register(program);
 
 try {
   await program.parseAsync();

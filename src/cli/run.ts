@@ -6,8 +6,6 @@ import { findJob, findMachine } from '../config/shipped.ts';
 import { realClock } from '../controller/clock.ts';
 import type { Mode } from '../controller/settings.ts';
 import { COMMAND_NAMES, type CommandName } from '../telemetry/commands/requests.ts';
-import { runDaemon } from './daemon/daemon.ts';
-import { openLog } from './daemon/log.ts';
 import { onInterrupt } from './interrupt.ts';
 
 interface Options {
@@ -58,10 +56,12 @@ export function register(program: Command): void {
       new Option('--log-level <level>', 'the least that is logged').choices(['info', 'warn', 'error']).default('info'),
     )
     .addHelpText('after', EXAMPLE)
-    .action((options: Options) => {
+    .action(async (options: Options) => {
       const signal = onInterrupt();
       const machine = loadMachine(options.machine);
       const [job, ...otherJobs] = (options.job ?? []).map((path) => loadJob(path));
+      // Only now, so that help and a mistake in a file do not wait for the daemon's code.
+      const [{ runDaemon }, { openLog }] = await Promise.all([import('./daemon/daemon.ts'), import('./daemon/log.ts')]);
       return runDaemon({
         signal,
         machine: { ...machine, mqtt: withPathsFrom(options.machine, machine.mqtt) },

@@ -18,7 +18,7 @@ import { Unsaved } from './unsaved.ts';
 export type { Present, StoredEdge, ToolRequest } from './records.ts';
 
 /** Leaves a quarter of a second for the write, if wear is to be on the disk within one. */
-const WRITE_PERIOD_MS = 750;
+export const WRITE_PERIOD_MS = 750;
 /** A write that takes longer is a fault, and a stop does not wait for it. */
 const STUCK_AFTER_MS = 5000;
 

@@ -17,7 +17,7 @@ import {
   type WaitingRequest,
 } from './records.ts';
 import { presentOf, rowsOf } from './rows.ts';
-import { readHistory, readOutbox, readPresent, readRequests, readRows, writeChanges } from './tables.ts';
+import { readHistory, readPresent, readRequests, readRows, writeChanges } from './tables.ts';
 
 export interface Outcome {
   fault?: string;
@@ -52,12 +52,12 @@ export class Keeper {
       const database = this.#attach();
       // Read before the check, because wear from the sound part of a damaged store is better than none.
       present = presentOf(readRows(database));
+      // The rows alone stand if it is the recent file that is damaged.
       present = readPresent(database, this.#folder);
       checkIntegrity(database);
       this.#ledger = new Ledger(this.#folder, database);
-      this.#settle();
       const commands = readHistory(database, 'command', COMMANDS_RECALLED);
-      return { present, requests: readRequests(database), outbox: readOutbox(database), commands };
+      return { present, requests: readRequests(database), outbox: this.#ledger.outbox(), commands };
     } catch (error) {
       if (error instanceof InputError) return { refusal: error.message };
       const fault = faultMessage(this.#folder, error);
@@ -89,16 +89,13 @@ export class Keeper {
   }
 
   close(): void {
-    if (!this.#lastingFault) this.#settle();
+    try {
+      if (!this.#lastingFault) this.#ledger?.settle();
+    } catch {
+      // Nothing is lost: the recent file still has the changes.
+    }
     this.#database?.close();
     this.#unlock?.();
-  }
-
-  /** If this fails, nothing is lost: the recent file still has the changes, and the next write names the fault. */
-  #settle(): void {
-    try {
-      this.#ledger?.settle();
-    } catch {}
   }
 
   /** A full disk must not keep wear from being read. Without the file, every write goes to the database. */

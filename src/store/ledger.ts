@@ -2,9 +2,9 @@
 import { randomUUID } from 'node:crypto';
 import { type Database, hasDatabase } from './database.ts';
 import { RecentWriter, readRecent } from './recent.ts';
-import type { Batch } from './records.ts';
+import type { Batch, Letter } from './records.ts';
 import { type Changes, type Rows, rowsOf } from './rows.ts';
-import { addHistory, readRows, removeRequest, writeChanges } from './tables.ts';
+import { addHistory, readOutbox, readRows, removeRequest, writeChanges } from './tables.ts';
 
 /** Five minutes of cutting. The database alone is never further behind than that. */
 const MOST_RECENT_WRITES = 400;
@@ -28,6 +28,14 @@ export class Ledger {
     this.#rows = readRows(database);
     this.#recent = readRecent(folder, this.#rows) ?? NO_CHANGES;
     this.#writer = new RecentWriter(folder);
+  }
+
+  /** Oldest first. */
+  outbox(): Letter[] {
+    const stored = readOutbox(this.#database).map(({ number, payload }) => [number, payload] as const);
+    return [...new Map([...stored, ...this.#recent.letters])]
+      .flatMap(([number, payload]) => (payload === null ? [] : { number, payload }))
+      .sort((a, b) => a.number - b.number);
   }
 
   /** All of the batch is on the disk when this returns, but for the learned values whose keys it gives. */

@@ -14,15 +14,13 @@ import { openDriver } from '../../drivers/index.ts';
 import { openStore, type Store } from '../../store/index.ts';
 import { CommandDesk } from '../../telemetry/commands/desk.ts';
 import type { CommandName } from '../../telemetry/commands/requests.ts';
-import { type HttpServer, startHttpServer } from '../../telemetry/http/index.ts';
+import type { HttpServer } from '../../telemetry/http/index.ts';
 import { startTelemetry } from '../../telemetry/index.ts';
 import { Course } from './course.ts';
 import { logEvent, logSetup, stepLogger } from './log.ts';
 import { recall, remember } from './memory.ts';
 import { changesCourse, obey, type Turn, warningAfter } from './orders.ts';
-import { startRecording } from './record.ts';
 import { startServiceWatch } from './service.ts';
-import { Teacher } from './teach.ts';
 
 export interface DaemonOptions {
   machine: MachineFile;
@@ -50,6 +48,13 @@ export interface DaemonOptions {
   onStep?(step: LoopStep): void;
 }
 
+/** Each is loaded only for a run that uses it. */
+const optional = {
+  http: () => import('../../telemetry/http/index.ts'),
+  record: () => import('./record.ts'),
+  teach: () => import('./teach.ts'),
+};
+
 /** Runs until the signal aborts. Bad input is refused before anything is written to the machine. */
 export async function runDaemon(options: DaemonOptions): Promise<void> {
   const { machine, job, otherJobs = [], mode, commands = [], stateFolder, clock, now, log, signal } = options;
@@ -74,7 +79,10 @@ export async function runDaemon(options: DaemonOptions): Promise<void> {
     const desk = keep(new CommandDesk({ enabled: commands, past: store?.pastCommands ?? [], log }));
     let latest: LoopStep | undefined;
     const given = options.http === 'off' ? undefined : options.http;
-    const http = typeof given === 'string' ? keep(await startHttpServer({ address: given, log, now })) : given;
+    const http =
+      typeof given === 'string'
+        ? keep(await (await optional.http()).startHttpServer({ address: given, log, now }))
+        : given;
     const showStep = http?.show({ desk, acknowledged: () => course.acknowledged });
     const telemetry = keep(
       await startTelemetry({
@@ -89,9 +97,12 @@ export async function runDaemon(options: DaemonOptions): Promise<void> {
     );
 
     const { recordPath, teachPath } = options;
-    const teacher = teachPath === undefined ? undefined : keep(new Teacher(teachPath, course.setup, log));
+    const teacher =
+      teachPath === undefined ? undefined : keep(new (await optional.teach()).Teacher(teachPath, course.setup, log));
     const recorder =
-      recordPath === undefined ? undefined : keep(await startRecording(recordPath, course.setup, machine, clock, log));
+      recordPath === undefined
+        ? undefined
+        : keep(await (await optional.record()).startRecording(recordPath, course.setup, machine, clock, log));
     const service = keep(startServiceWatch(log));
 
     const addresses = { mqttUrl: telemetry.url, httpUrl: http?.url };
@@ -124,6 +135,7 @@ export async function runDaemon(options: DaemonOptions): Promise<void> {
       recorder?.add(step.state.timeMs ?? 0, step.sample);
       teacher?.add(step);
       showStep?.(setup, latest);
+      // V8 is twenty times slower to add keys after a spread.
       const status = Object.assign({}, step.report, {
         job: setup.job?.id ?? null,
         acknowledgedAlarms: course.acknowledged,
