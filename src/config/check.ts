@@ -4,7 +4,7 @@
 import { z } from 'zod';
 import { keyIn, pairOfKey, toMetric } from '../cutting/inches.ts';
 import { keysOf, mapAmounts, nearestKey, twinsOf, unitsMeant, unitsOf } from './inch-keys.ts';
-import { asWritten, type Written, writtenPath } from './inch-wording.ts';
+import { asWritten, type Written, writtenPath, writtenValue } from './inch-wording.ts';
 import { type DecimalMark, readNumber } from './number-text.ts';
 import { type Path, valueAt } from './path.ts';
 import { nearestName } from './suggest.ts';
@@ -148,7 +148,7 @@ function findingsOf(issue: Issue, path: Path, context: Context): Finding[] {
     if (finding) return [finding];
   }
   // A schema's own message stands; the others were left empty, to be worded here with the value at hand.
-  const message = issue.message || wrongKind(kinds, value);
+  const message = issue.message || wrongKind(kinds, writtenValue(path, context));
   const meant = value === undefined && 'discriminator' in issue ? mistypedDiscriminator(path, context) : undefined;
   return [meant ?? { path, message }];
 }

@@ -1,6 +1,6 @@
 // Messages are written once, in metric keys and units. These put them as an inch shop wrote its file.
 import type { z } from 'zod';
-import { keyIn, pairOfKey, scaleOf, toInch, type Units } from '../cutting/inches.ts';
+import { keyIn, pairOfKey, scaleOf, toInch, type UnitPair, type Units } from '../cutting/inches.ts';
 import { type Path, valueAt } from './path.ts';
 import { wrongValue } from './wording.ts';
 
@@ -46,19 +46,25 @@ export const writtenPath = (path: Path, file: Written): Path =>
     typeof key === 'string' && path[index - 1] !== 'signals' ? writtenKey(path.slice(0, index + 1), file) : key,
   );
 
+function inchPairAt(path: Path, file: Written): UnitPair | undefined {
+  const written = writtenPath(path, file);
+  return pairOfKey(String(path.findLast((key, index) => key !== written[index])));
+}
+
+/** The value at a path, with a number that the file gave in inches turned back. */
+export function writtenValue(path: Path, file: Written): unknown {
+  const value = valueAt(file.data, path);
+  const pair = typeof value === 'number' && inchPairAt(path, file);
+  return pair ? Number(toInch(pair, value).toPrecision(9)) : value;
+}
+
 /** The message about a value of the right kind, in the keys and the units that the file has. */
 export function asWritten(issue: z.core.$ZodIssue, path: Path, file: Written): string {
-  const written = writtenPath(path, file);
-  const pair = pairOfKey(String(path.findLast((key, index) => key !== written[index])));
-  const amount = valueAt(file.data, path);
+  const [pair, input] = [inchPairAt(path, file), writtenValue(path, file)];
   // A message about a name may quote it, and a user's name is no key.
-  if (typeof amount === 'string') return issue.message;
-  if (pair && issue.code === 'too_small' && typeof amount === 'number') {
-    const inInches = {
-      minimum: toInch(pair, Number(issue.minimum)),
-      input: Number(toInch(pair, amount).toPrecision(9)),
-    };
-    return wrongValue({ ...issue, ...inInches }) ?? issue.message;
+  if (typeof input === 'string') return issue.message;
+  if (pair && issue.code === 'too_small' && typeof input === 'number') {
+    return wrongValue({ ...issue, input, minimum: toInch(pair, Number(issue.minimum)) }) ?? issue.message;
   }
   if (issue.code !== 'custom' || path.includes('signals')) return issue.message;
   const message = withKeys(issue.message, (key) => writtenKey([...path.slice(0, -1), key], file));

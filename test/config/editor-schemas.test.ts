@@ -9,7 +9,13 @@ import { writeStartingFiles } from '../../src/cli/init.ts';
 import { ROOT, scratchFolder } from '../support/cli.ts';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-const ajv = new Ajv({ allowUnionTypes: true, strictTypes: false, validateFormats: false, code: { optimize: false } });
+const ajv = new Ajv({
+  allowUnionTypes: true,
+  strictTypes: false,
+  validateFormats: false,
+  inlineRefs: false,
+  code: { optimize: false },
+});
 const validators = Object.fromEntries(
   ['machine', 'job', 'scenario'].map((kind) => [kind, ajv.compile(JSON.parse(read(`schemas/${kind}.json`)))]),
 );

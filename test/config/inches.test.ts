@@ -176,6 +176,7 @@ test('errors name the keys and the units that the file has', (t) => {
     ],
     [SHAFT, 'depthIn: 0.15', 'depthMm: 4\n    allowanceIn: 0.1', /allowanceIn: is less than depthMm,/],
     [SHAFT, 'limit: 0.012', 'start: 0.02, limit: 0.012', /wearIn.start: must be below the limit of 0.012 in;/],
+    [SHAFT, '{ limit: 0.012 }', '0.012', /wearIn: must be a group .*, not 0.012$/],
     [SHAFT, 'lifeMin: 15', 'maxTemperatureF: 20', /maxTemperatureF: must be above 32, not 20$/],
     [SHAFT, 'units: inch, ', '', /laws.speed: does not say which units.*add units: inch, or units: metric$/],
     [
