@@ -38,7 +38,7 @@ function likelier(bytes: Buffer): CodePage | undefined {
 }
 
 /** Letters, with no more signs than usually stand round a word, or such signs alone. */
-const WORD = /^[«»„“”‘‚‹¿¡]?[°±№§©®€£¥¢•¼½¾]?(?<letters>\p{L}*)[²³°®™]?…?[«»“”’‘›]?$/u;
+const WORD = /^[«»„“”‘‹¿¡]?[°±№§©®€£¥¢•¼½¾]?(?<letters>\p{L}*)(?:(?<![ŠŽŒšžœŸ])[²³°®™])?[…«»“”’‘›]{0,2}$/u;
 
 /** What no word in the code page's own languages has, and words from other code pages often do. */
 const MISSPELT: Record<CodePage, RegExp[]> = {
@@ -48,11 +48,11 @@ const MISSPELT: Record<CodePage, RegExp[]> = {
     /^[ьъы].|[аеиоуыэюяьъй][ьъы]|[бвгджзклмнпрстфхцчшщ]й|[жшчщ]ы|[гкхц]щ|щ[бвгджзклмпстфхцчш]/i,
     /[бвгджзклмнпрстфхцчшщ]{6}|^[бвгджзклмнпрстфхцчшщ]{5}/,
   ],
-  // Czech ř and ě, and Turkish ş and ı, as they come out here.
+  // Czech ř and ě, Polish ś, and Turkish ş and ı, as they come out here.
   'windows-1252': [
     /[^\p{ASCII}]{4}|ƒ|ˆ/u,
     /ø[íáì]|ì[a-z]|[a-z]þ|ý.*[ýçü]|[çü].*ý/,
-    /\p{Ll}[À-ÖÙ-Þ]|^[ŠŽŒœŸ]\P{ASCII}/u,
+    /\p{Ll}[À-ÖÙ-ÞŠŽŒŸ]|œ(?![uit])|^[ŠŽŒœŸ]\P{ASCII}/u,
   ],
 };
 
@@ -67,8 +67,25 @@ function readsWell(page: CodePage, text: string): boolean {
   return odd <= all / 4;
 }
 
+/** Alphabets that also lie above 0xBF, each with its ten or so commonest letters. */
+const RUSSIAN = /[оеаинтсрвл]/gi;
+const RIVALS = { 'koi8-r': RUSSIAN, 'windows-1253': /[αάοόιίεέτσςνηρ]/gi };
+/** Fewer may all be abbreviations, which follow no such rule. */
+const LETTERS_TO_COUNT = 12;
+
+function hasLikelierAlphabet(bytes: Buffer): boolean {
+  const letters = Buffer.from([...firstMatches(bytes.toString('latin1'), /[\xc0-\xff]/g)].join(''), 'latin1');
+  const share = (page: string, common: RegExp) =>
+    (new TextDecoder(page).decode(letters).match(common)?.length ?? 0) / letters.length;
+  return (
+    letters.length >= LETTERS_TO_COUNT &&
+    Object.entries(RIVALS).some(([page, common]) => share(page, common) > share('windows-1251', RUSSIAN) + 0.25)
+  );
+}
+
 /** Undefined if the text could be in either, or reads well in neither. */
 export function codePageOf(bytes: Buffer): CodePage | undefined {
   const page = likelier(bytes);
+  if (page === 'windows-1251' && hasLikelierAlphabet(bytes)) return undefined;
   return page && readsWell(page, new TextDecoder(page).decode(bytes, { stream: true })) ? page : undefined;
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { check } from './check.ts';
 import { UNREAD, UNREAD_LETTERS } from './encoding.ts';
 import { fileError, InputError, type Problem, quoted } from './input-error.ts';
-import { provenMark } from './number-text.ts';
+import { type DecimalMark, provenMark } from './number-text.ts';
 import {
   type Header,
   headersAmong,
@@ -23,6 +23,7 @@ const REMARKS = 'remarks';
 const MAX_LINES = 2_000_000;
 /** With this many, the rest of a table is not checked. */
 const MAX_PROBLEMS = 1000;
+const FIRST_CHARACTERS = 1_000_000;
 
 /**
  * Reads a table whose columns are the schema's keys, and gives each row with its line in the file. An empty cell is an
@@ -40,14 +41,35 @@ export function loadCsv<Schema extends z.ZodObject>(
   checkLines(path, text);
   const header = findHeader(path, text, Object.keys(schema.shape));
   const columns = columnsOf(path, header, schema, onNearMiss);
-  const rows = parseRows(path, text, header.delimiter).filter(
-    ({ line, cells }) => line > header.line && isData(cells, header),
-  );
+  const dataIn = (rows: Row[]) => rows.filter(({ line, cells }) => line > header.line && isData(cells, header));
+  const checked = (rows: readonly Row[], mark: DecimalMark | undefined) =>
+    checkRows(rows, header, columns, schema, mark);
+
+  // A long table that is wrong from the start, whatever its decimal mark, is not read to its end.
+  const first = dataIn(parseRows(path, text.slice(0, FIRST_CHARACTERS), header.delimiter, 2 * MAX_PROBLEMS));
+  const early = first.length > MAX_PROBLEMS ? [checked(first, '.'), checked(first, ',')] : [];
+  if (early[0] && early.every(({ problems }) => problems.length >= MAX_PROBLEMS))
+    throw fileError(path, early[0].problems);
+
+  const rows = dataIn(parseRows(path, text, header.delimiter));
   if (rows.length === 0)
     throw fileError(path, [{ line: header.line, message: 'there are no rows under the header; add some' }]);
-
   const isNumeric = columns.map((name) => name !== undefined && takesNumbers(schema.shape[name]));
-  const mark = provenMark(rows.flatMap(({ cells }) => cells.filter((_, index) => isNumeric[index])));
+  const { table, problems } = checked(
+    rows,
+    provenMark(rows.flatMap(({ cells }) => cells.filter((_, index) => isNumeric[index]))),
+  );
+  if (problems.length > 0) throw fileError(path, problems);
+  return table;
+}
+
+function checkRows<Schema extends z.ZodObject>(
+  rows: readonly Row[],
+  header: Header,
+  columns: readonly (string | undefined)[],
+  schema: Schema,
+  mark: DecimalMark | undefined,
+) {
   const problems: Problem[] = [];
   const table = rows.flatMap(({ line, cells }) => {
     if (problems.length >= MAX_PROBLEMS) return [];
@@ -66,8 +88,7 @@ export function loadCsv<Schema extends z.ZodObject>(
     for (const fault of result.faults) problems.push({ line, key: fault.path.join('.'), message: fault.message });
     return [];
   });
-  if (problems.length > 0) throw fileError(path, problems);
-  return table;
+  return { table, problems };
 }
 
 /** A column of names may hold 1.10 or 2,5 without saying anything about the decimal mark. */

@@ -66,13 +66,16 @@ function byteEncoding(bytes: Buffer): { name: string; unread?: RegExp } {
   // UTF-8 with a line pasted in from elsewhere, or another encoding that happens to look much like it.
   if (asUtf8.startsWith('\ufeff') || count(/[\x80-\ufffc]+/g) > count(/\ufffd+/g))
     return { name: 'utf-8', unread: /\ufffd/g };
+  const unread = /[^\p{ASCII}]/gu;
+  if (isShiftJis(bytes)) return { name: 'shift_jis', unread };
   const page = codePageOf(bytes);
-  if (page) return { name: page };
-  return { name: isShiftJis(bytes) ? 'shift_jis' : 'utf-8', unread: /[^\p{ASCII}]/gu };
+  return page ? { name: page } : { name: 'utf-8', unread };
 }
 
-/** The second byte of its letters may be a | or a \, which must not be taken for one. */
-function isShiftJis(bytes: Buffer): boolean {
-  const text = new TextDecoder('shift_jis').decode(bytes);
-  return !text.includes('\ufffd') && /[\u3040-\u9fff]{2}/.test(text);
-}
+/**
+ * The second byte of its letters may be a | or a \, which must not be taken for one. The first is mostly where Windows
+ * has its quotes and dashes, and those seldom come every other byte.
+ */
+const isShiftJis = (bytes: Buffer): boolean =>
+  /([\x81-\x9f][\x40-\xfc]){2}/.test(bytes.toString('latin1')) &&
+  !new TextDecoder('shift_jis').decode(bytes).includes('\ufffd');

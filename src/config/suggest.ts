@@ -36,11 +36,13 @@ function editDistance(a: string, b: string): number {
 export function nearestName(typed: string, known: readonly string[]): string | undefined {
   const given = folded(typed).slice(0, 64);
   const candidates = known.flatMap((name) => {
-    const distance = editDistance(given, folded(name));
-    const slip = distance <= Math.max(1, Math.floor(name.length / 4));
+    const [plain, slips] = [folded(name), Math.max(1, Math.floor(name.length / 4))];
     const sameQuantity = UNIT.test(name) && given.startsWith(folded(name.replace(UNIT, '')));
-    const shortened = given.length >= 3 && folded(name).startsWith(given);
-    return slip || sameQuantity || shortened ? [{ name, distance }] : [];
+    const akin = sameQuantity || (given.length >= 3 && plain.startsWith(given));
+    // Each letter that the name lacks is a slip, and those are much quicker to count.
+    if (!akin && [...given].filter((letter) => !plain.includes(letter)).length > slips) return [];
+    const distance = editDistance(given, plain);
+    return akin || distance <= slips ? [{ name, distance }] : [];
   });
   return candidates.sort((a, b) => a.distance - b.distance)[0]?.name;
 }

@@ -8,8 +8,9 @@ export const PIECE_BYTES = 64 * 1024;
 /** How long a named pipe may be without a writer, and how often it is asked. */
 const PIPE = { waitMs: 1000, everyMs: 10 };
 
-/** A CR at the very end is none yet: its LF may come with the next piece. */
-export const LINE_END = /\r{0,2}\n|\r(?!\r?$)/g;
+/** A CR at the very end is left, since its LF may come with the next piece. */
+export const withPlainLineEnds = (text: string): string => text.replace(/\r{1,2}\n|\r(?!\r?$)/g, '\n');
+
 /** Such lines come along with an example that is copied from a manual. */
 export const CODE_FENCE = /^```\w* *$/gm;
 
@@ -80,7 +81,7 @@ export function readMarkedText(path: string, limitMb = 16): string {
   const text = decode(bytes) + decode(Buffer.alloc(0));
   if (text.includes('\0')) throw notText(path);
   // A fence's line stays, to keep the count.
-  return text.replace(LINE_END, '\n').replaceAll('\r', '\n').replace(CODE_FENCE, '');
+  return withPlainLineEnds(text).replaceAll('\r', '\n').replace(CODE_FENCE, '');
 }
 
 /** For a file in which every letter counts. */

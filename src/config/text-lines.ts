@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
 import { decoderFor, utf16Order } from './encoding.ts';
 import { InputError } from './input-error.ts';
-import { CODE_FENCE, LINE_END, PIECE_BYTES, piecesOf, unreadable } from './text-file.ts';
+import { CODE_FENCE, PIECE_BYTES, piecesOf, unreadable, withPlainLineEnds } from './text-file.ts';
 
 export interface Line {
   number: number;
@@ -43,7 +43,8 @@ export function* linesOf(path: string, onProgress?: OnProgress): Generator<Line>
     position += piece.length;
     decode ??= decoderFor(path, wholeLetters(piece));
     // A power cut leaves zeros, and the logger may have gone on after them.
-    const texts = (rest + (piece.length === 0 ? '\n' : decode(piece).replaceAll('\0', ''))).split(LINE_END);
+    const fresh = piece.length === 0 ? '\n' : decode(piece).replaceAll('\0', '');
+    const texts = withPlainLineEnds(rest + fresh).split('\n');
     rest = texts.pop() ?? '';
     for (const line of texts) {
       number++;

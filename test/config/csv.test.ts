@@ -17,6 +17,7 @@ test('a table reads the same however it was saved', (t) => {
     'sep=;\nJobs, week 12;;\n;;\nID;Depth (mm);max Ra, µm\n\n007;1,25;3,2\n;;\nВал;2\n;;\n',
     '"id", "depthMm", "maxRaUm"\n"007", "1,25", "3,2"\n"Вал", " 2 ", ""',
     ',id,depth_mm,MAXRAUM,\n,007,1.25,3.2,\n# a note\n,id,depth_mm,MAXRAUM,\n,Вал,2,,',
+    'ｉｄ,depthMm,maxRaUm\n007,１．２５,３．２\nВал,２,',
     'id|depthMm|maxRaUm\n007|1.25|3.2|\nВал|2||',
   ];
   const clean = [
@@ -39,6 +40,12 @@ test('a lone column may have decimal commas, and a loose schema ignores other co
   assert.deepEqual(rows(t, 'note,depthMm\nx,1.5', loose), [{ depthMm: 1.5 }]);
 });
 
+test('an ignored column that looks like a known one is told of', (t) => {
+  const misses = [];
+  loadCsv(scratchFile(t, 'f.csv', 'id,depthMm,maxRa,note\na,1,2,x'), z.object(columns), (...miss) => misses.push(miss));
+  assert.deepEqual(misses, [['maxRa', 'maxRaUm']]);
+});
+
 test('each mistake gets its line and column, and nothing is guessed', (t) => {
   const cases = [
     ['id;depthMm\n2,5;1,250', /:2: depthMm: "1,250" could mean 1.25 or 1250/],
@@ -55,6 +62,8 @@ test('each mistake gets its line and column, and nothing is guessed', (t) => {
     ['id,depthMm,DepthMM\na,1,2', /:1: depthMm: heads two columns/],
     ['id,depthMm\na,1\n"b,2\nc,3', /:3: a " is not closed/],
     [`id,depthMm\n${'a'.repeat(100_010)},1`, /:2: the row is over 100000 characters/],
+    [`id,depthMm\n${','.repeat(100_010)}`, /:2: the row is over 100000 characters/],
+    [`id,depthMm\n${'a,x\n'.repeat(2500)}"`, /:2: depthMm: must be a number/],
     ['a,1\nb,2', /:1: no header row was found.*id, depthMm, maxRaUm/],
     ['id,depthMm\n,\n', /no rows under the header/],
     ['\n', /is empty/],

@@ -41,6 +41,16 @@ const SAME = {
   'semicolons and decimal commas': CLEAN.replaceAll(',', ';').replaceAll('.', ','),
   'quotes and tabs': CLEAN.replace(/[^,\n]+/g, '"$&"').replaceAll(',', '\t'),
   'CR alone, and zeros at the end': `${CLEAN.replaceAll('\n', '\r')}\0\0\0`,
+  'zeros from a power cut in the middle': CLEAN.replace(/\n(?=\S+:10\.000Z)/, `\n${'\0'.repeat(4096)}`),
+  "a terminal's colours, in a code fence": `\`\`\`\n${CLEAN.replace(/^.+/gm, '\x1b[32m$&\x1b[0m')}\`\`\`\n`,
+  'a note in GBK': Buffer.from(
+    CLEAN.replace('feed', 'feed,note').replace(/\d$/gm, '$&,\xb4\xd6\xbc\xd3\xb9\xa4'),
+    'latin1',
+  ),
+  'Russian names with units': CLEAN.replaceAll(',', ';').replace(
+    /.*/,
+    'Время;Нагрузка, %;Обороты, об/мин;Подача, мм/мин',
+  ),
   'names with units': CLEAN.replace(/.*/, 'Timestamp,Spindle Load (%),Spindle speed [rpm],Feed rate (mm/min)'),
   'inches a minute': csvOf(ROWS)
     .replace('feed', 'feed_ipm')
@@ -64,6 +74,27 @@ const SAME = {
 for (const [name, content] of Object.entries(SAME))
   test(`${name} reads as the clean log`, (t) =>
     assert.deepEqual(essence(replayed(t, content)), essence(replayed(t, CLEAN))));
+
+test('a recording may have been through a tool that sorts and spaces its JSON', (t) => {
+  const header = {
+    machine: {},
+    mode: 'monitor',
+    outputs: [],
+    overrideStepPercent: { feed: 0, speed: 0 },
+    signals: ['loadPercent', 'rpm'],
+    startedAt: '2024-03-15 09:00:00+0100',
+    startedAtMs: 0,
+    turnwiseRecording: 1,
+    watchdog: true,
+  };
+  const recording = (more) => `${JSON.stringify({ ...header, ...more }, null, 1).replaceAll('\n', '')}\n[20, 3, 900]\n`;
+  const { format, samples, from } = replayed(t, recording());
+  assert.deepEqual([format, samples, from], ['recording', 1, iso(0.02)]);
+  refused(() => replayed(t, recording({ mode: 'auto' })), /header is damaged \(mode must be monitor or control/);
+  const deep = '['.repeat(20_000) + ']'.repeat(20_000);
+  refused(() => replayed(t, recording().replace('{}', `{"id":${deep}}`)), /header is damaged/);
+  assert.equal(replayed(t, recording().replace('900', deep)).samples, 1);
+});
 
 test('a letter or a line end may straddle two pieces of a file', (t) => {
   const lines = ['a'.repeat(65_535), 'b', 'я'.repeat(70_000), 'c'];

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { check } from '../../config/check.ts';
 import { fileError } from '../../config/input-error.ts';
+import { readNumber } from '../../config/number-text.ts';
 import { type Line, linesOf } from '../../config/text-lines.ts';
 import { MAX_NESTING } from '../../config/yaml-syntax.ts';
 import type { Capabilities, Command, Sample, SignalName } from '../driver.ts';
@@ -72,7 +73,9 @@ function readHeader(path: string, { number: line, text }: Line): RecordingHeader
   const result = header instanceof Object && !isTooDeep(header) ? check(header, headerSchema, {}) : { faults: [] };
   if ('value' in result) return result.value;
   const [fault] = result.faults;
-  const cause = fault ? `${fault.path.join('.')} ${fault.message}` : 'it must be one JSON object on one line';
+  const cause = fault
+    ? `${fault.path.join('.')} ${fault.message}`
+    : `it must be one JSON object on one line, at most ${MAX_NESTING} levels deep`;
   throw refusal(`the recording's header is damaged (${cause}); copy it from another recording of this machine`);
 }
 
@@ -115,7 +118,8 @@ export function openRecording(path: string, head: readonly Line[]): (Log & { run
           continue;
         }
         const row = parsed(line.text);
-        const nowMs: unknown = Array.isArray(row) && [1, header.signals.length + 1].includes(row.length) && row[0];
+        const time: unknown = Array.isArray(row) && [1, header.signals.length + 1].includes(row.length) && row[0];
+        const nowMs = typeof time === 'string' ? readNumber(time) : time;
         if (Array.isArray(row) && typeof nowMs === 'number' && Math.abs(nowMs) < LONGEST_RUN_MS) {
           const sample = row.length > 1 ? sampleOf(header.signals, row) : undefined;
           if (sample?.loadPercent !== undefined) load.add(nowMs, sample.loadPercent);

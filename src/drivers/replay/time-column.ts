@@ -116,6 +116,7 @@ function rollingOver(read: TimeReader, turnMs: number): TimeReader {
   };
 }
 
+const MORNING = /^0[1-9][0-5]\d[0-5]\d([.,]\d+)?$/;
 const TWO_PARTS = /^(\d{1,3}):(\d{2})([.,]\d+)?$/;
 
 /** A spreadsheet shows a time with fractions of a second as 30:15.2, and saves it so. */
@@ -135,7 +136,12 @@ function minutesAndSeconds(text: string): number | undefined {
 export function timeReaders(column: TimeColumn): () => TimeReader {
   const { head, unit, mark } = column;
   const isMost = (test: (text: string) => unknown) => head.filter(test).length > head.length / 2;
-  if (isMost((text) => (unit === 'hhmmss' ? /^\d{1,6}([.,]\d+)?$/ : /^0[1-9][0-5]\d[0-5]\d([.,]\d+)?$/).test(text))) {
+  // Untold, only its leading zero shows 083005 to be a clock.
+  if (
+    unit === 'hhmmss'
+      ? isMost((text) => /^\d{1,6}([.,]\d+)?$/.test(text))
+      : !unit && isMost((text) => MORNING.test(text))
+  ) {
     const withColons = (text: string) =>
       text.replace(/^\d+/, (whole) => whole.padStart(6, '0').replace(/(..)(..)/, '$1:$2:'));
     return () => rollingOver((text) => readTime(withColons(text)), MS_PER_DAY);

@@ -19,12 +19,13 @@ const ZONES: Record<string, number> = {
 };
 
 const CLOCK = new RegExp(
-  String.raw`(?:^|[T\s,_-]+|(?<=\d{4}):)(\d{1,3}):(\d{2})(?::(\d{2})(?:[.,:](\d+))?)?\s*(?:([ap])\.?\s?m\b\.?)?` +
+  String.raw`(?:^|[T\s,_]+|(?<=\d) ?- ?|(?<=\d{4}):)(\d{1,3}):(\d{2})(?::(\d{2})(?:[.,:](\d+))?)?\s*(?:([ap])\.?\s?m\b\.?)?` +
     String.raw`\s*(${Object.keys(ZONES).join('|')})?\s*(?:([+−-])(\d{1,2}):?(\d{2})?)?(?:\s+(.*\d.*))?$`,
   'i',
 );
 /** After a date, a clock may have other marks than colons, or none: 20240315T083000, 15.3.2024 8.30.00. */
-const CLOCK_WITHOUT_COLONS = /^((?:19|20)\d{6}T?|[\d./-]{6,10}[T\s_]+)(\d{1,2})([.-]?)(\d{2})\3(\d{2})(?![\d:])/;
+const CLOCK_WITHOUT_COLONS =
+  /^((?:19|20)\d{6}T?(?=\d{6})|[\d./-]{6,10}[T\s_]+)(\d{1,2})([.-]?)(\d{2})\3(\d{2})(?![\d:])/;
 const YEAR_FIRST = /^(\d{4})(?:[-/.年] ?(\d{1,2})[-/.月] ?(\d{1,2})[.日]?|(\d{2})(\d{2}))$/;
 const YEAR_LAST = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{2})$/;
 
