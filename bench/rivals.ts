@@ -34,7 +34,7 @@ function controllers(text: string, before: string[] = []): string[] {
   throw new InvalidArgumentError(`Use any of ${CONTROLLERS.join(', ')}.`);
 }
 
-async function tuneAll(names: string[], { workers, json }: Options): Promise<void> {
+async function tuneAll(names: string[], { workers, json }: Pick<Options, 'workers' | 'json'>): Promise<void> {
   await runTasks(
     'tune',
     names.map((name): [string] => [name]),
@@ -51,9 +51,10 @@ async function tuneAll(names: string[], { workers, json }: Options): Promise<voi
 async function compare(names: string[], { seeds, firstSeed, only, workers, json }: Options): Promise<void> {
   // Savings are counted from the program, so it always runs.
   const chosen = CONTROLLERS.filter((name) => !only || only.includes(name) || name === fixedProgram.name);
-  // A missing tuning is refused now, and not after minutes of work.
-  for (const scenario of names.map(benchScenario))
-    for (const rival of RIVALS) if (chosen.includes(rival.name)) tuningOf(scenario, rival);
+  const rivals = RIVALS.filter(({ name }) => chosen.includes(name));
+  const untuned = names.filter((name) => rivals.some((rival) => !tuningOf(benchScenario(name), rival)));
+  if (untuned.length > 0) console.error(`Tuning the rivals first for ${untuned.join(', ')}. Commit the result.`);
+  await tuneAll(untuned, { workers });
   const lists = names.flatMap((name) =>
     Array.from({ length: seeds }, (_, index): [string, number, string[]] => [name, firstSeed + index, chosen]),
   );

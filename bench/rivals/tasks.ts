@@ -4,7 +4,6 @@ import { cheapestRun, fastestParts } from '../../hil-sim/ideal.ts';
 import { RIVALS } from '../../hil-sim/rivals/index.ts';
 import type { Rival, Tuning } from '../../hil-sim/rivals/rival.ts';
 import type { Scenario } from '../../hil-sim/scenario.ts';
-import { InputError } from '../../src/config/input-error.ts';
 import type { Outcome } from './inspector.ts';
 import { benchScenario, drawn } from './lathes.ts';
 import { runRival, runTurnwise, teach, UNTUNED } from './trial.ts';
@@ -25,11 +24,11 @@ export interface Trials {
   fastestMin: number[];
 }
 
-export function tuningOf({ id, job }: Scenario, { name, ruleFor }: Rival): Tuning {
+/** Undefined if the rival has not been tuned for the scenario's operations. */
+export function tuningOf({ id, job }: Scenario, { name, ruleFor }: Rival): Tuning | undefined {
   if (!ruleFor) return UNTUNED;
   const tuning = loadTuned()[id]?.[name];
-  if (tuning && job.operations.every((operation) => tuning.operations[operation.id])) return tuning;
-  throw new InputError(`${name} is not tuned for ${id}. Run: npm run bench -- --tune ${id}`);
+  return job.operations.every((operation) => tuning?.operations[operation.id]) ? tuning : undefined;
 }
 
 function outcomeOf(scenario: Scenario, controller: string): Outcome {
@@ -38,7 +37,9 @@ function outcomeOf(scenario: Scenario, controller: string): Outcome {
     const schedule = controller === 'turnwise' ? scenario.job.schedule : 'optimal';
     return runTurnwise({ ...scenario, job: { ...scenario.job, schedule } });
   }
-  return runRival(scenario, rival, tuningOf(scenario, rival), rival.needsTeaching ? teach(scenario) : undefined);
+  const tuning = tuningOf(scenario, rival);
+  if (!tuning) throw new RangeError(`${controller} is not tuned for ${scenario.id}`);
+  return runRival(scenario, rival, tuning, rival.needsTeaching ? teach(scenario) : undefined);
 }
 
 export const TASKS = {
