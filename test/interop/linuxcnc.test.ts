@@ -38,8 +38,9 @@ const between = (samples, startZMm, endZMm) =>
   samples.filter((sample) => feeding(sample) && sample.z - FACE_Z_MM < startZMm && sample.z - FACE_Z_MM > endZMm);
 const onLine = (samples, text, words) =>
   samples.filter(({ line }) => line === 1 + text.split('\n').findIndex((block) => block.includes(words)));
-const jsonLines = ({ output }) =>
+const jsonLines = ({ output }, fromIndex = 0) =>
   output
+    .slice(fromIndex)
     .split('\n')
     .slice(0, -1)
     .filter((line) => line.startsWith('{'))
@@ -93,8 +94,8 @@ async function startGateway(t, lathe, command) {
     reports: () => jsonLines(gateway),
     /** The first report from now on that passes the check. */
     report(check) {
-      const seen = jsonLines(gateway).length;
-      return until(() => jsonLines(gateway).slice(seen).find(check), String(check));
+      const seen = gateway.output.lastIndexOf('\n') + 1;
+      return until(() => jsonLines(gateway, seen).find(check), String(check));
     },
   };
 }

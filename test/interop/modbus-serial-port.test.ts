@@ -1,6 +1,6 @@
 // Modbus RTU on a pseudo-terminal.
 import assert from 'node:assert/strict';
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withFaults } from '../../hil-sim/servers/faults.ts';
@@ -22,6 +22,11 @@ async function coreShare(work) {
   const { user, system } = process.cpuUsage(start);
   return (user + system) / 1000 / (performance.now() - startMs);
 }
+
+const isOpenHere = (path) =>
+  readdirSync('/proc/self/fd').some(
+    (fd) => statSync(`/proc/self/fd/${fd}`, { throwIfNoEntry: false })?.rdev === statSync(path).rdev,
+  );
 
 test('an unplugged port is reopened, without spinning a core or leaking a descriptor', async (t) => {
   let port = await serialPort(t, lathe(100));
@@ -52,6 +57,7 @@ test('a port that is unplugged under a request fails it at once, in either role'
     const port = await serialPort(t, () => () => {});
     const driver = open(t, rtu(port.path, { role, timeoutMs: PATIENT_MS }));
     const pending = failsWith(driver.read(), /unplugged/);
+    await until(() => isOpenHere(port.path), 'the port to be opened');
     await sleep(500);
     await port.close();
     await pending;

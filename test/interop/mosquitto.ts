@@ -8,12 +8,15 @@ import { join } from 'node:path';
 import { listen } from '../../src/telemetry/listen.ts';
 import { until } from '../support/cli.ts';
 
-export async function freePort() {
-  const server = createServer();
-  const port = await listen(server, '127.0.0.1', 0);
-  await once(server.close(), 'close');
-  return port;
+/** All are held until the last is found, so no two are the same. */
+export async function freePorts(count) {
+  const servers = Array.from({ length: count }, () => createServer());
+  const ports = await Promise.all(servers.map((server) => listen(server, '127.0.0.1', 0)));
+  await Promise.all(servers.map((server) => once(server.close(), 'close')));
+  return ports;
 }
+
+export const freePort = async () => (await freePorts(1))[0];
 
 /** Started again on the same folder, it has the sessions and retained messages that it had. */
 export async function startMosquitto(folder, lines) {

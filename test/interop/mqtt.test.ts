@@ -14,7 +14,7 @@ import { startDaemon } from '../support/daemon.ts';
 import { scenarioWith } from '../support/rig.ts';
 import { part, request, started, subscriber } from '../telemetry/parts.ts';
 import { rebirth, sparkplugLog } from '../telemetry/sparkplug-host.ts';
-import { freePort, startMosquitto } from './mosquitto.ts';
+import { freePorts, startMosquitto } from './mosquitto.ts';
 
 const PASSWORD = 's3cret/#? ü';
 const IDLE = scenarioWith({ program: [{ do: 'dwell', forS: 3600 }] });
@@ -44,7 +44,7 @@ after(() => rmSync(keys, { recursive: true }));
 
 async function shop(t) {
   const folder = mkdtempSync(join(keys, 'broker-'));
-  const [port, certifiedPort, webPort] = [await freePort(), await freePort(), await freePort()];
+  const [port, certifiedPort, webPort] = await freePorts(3);
   const tls = [`cafile ${key('ca.pem')}`, `certfile ${key('broker.pem')}`, `keyfile ${key('broker.key')}`];
   const lines = [
     ...[
@@ -142,7 +142,7 @@ test('every event of an outage that spans a clean restart and a kill is delivere
 
   const second = await start();
   await second.changeTools(20);
-  await until(() => changesIn(waiting()).at(-1).toolNumber === 46);
+  await until(() => changesIn(waiting()).at(-1)?.toolNumber === 46);
   second.child.kill('SIGKILL');
   await second.ended;
 
@@ -208,7 +208,7 @@ for (const version of ['3.1.1', 5]) {
     const properties = { correlationData: Buffer.from('mine') };
     assert.deepEqual(await ask(measure('good', 0.1), { properties }), { transaction: 'good', status: 'ok' });
     assert.equal(correlated, version === 5 ? 'mine' : undefined);
-    await until(() => seen.on('tools/1').at(-1).wearMm > 0.05);
+    await until(() => seen.on('tools/1').at(-1)?.wearMm > 0.05);
 
     for (let count = 0; count < 2000; count++) send(measure(count, 0.1));
     await until(() => responses().some(({ body }) => body.code === 'tooFrequent'));

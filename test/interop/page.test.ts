@@ -35,9 +35,13 @@ before(async () => {
 });
 after(() => browser?.close());
 
-/** The test fails if the page throws, or asks anything of another server. */
-async function opened(t, url, options) {
+/**
+ * The test fails if the page throws, or asks anything of another server. `address` may be a function that starts the
+ * server, which is called once the browser is ready.
+ */
+async function opened(t, address, options) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
+  const url = typeof address === 'function' ? await address() : address;
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
@@ -233,24 +237,36 @@ test("an operator acknowledges a real daemon's alarm and confirms a new edge, an
   await until(() => output.stdout.includes('edgeChange'));
 });
 
-/** A scenario of one part that is soon made. */
-function shortScenario(t, id) {
-  const job = readFileSync(JOB, 'utf8').replace('lengthMm: 160', 'lengthMm: 10').replace('uneven-forging', id);
+/** A scenario of one part, by default one that is soon made. */
+function shortScenario(t, id, lengthMm = 10) {
+  const job = readFileSync(JOB, 'utf8').replace('lengthMm: 160', `lengthMm: ${lengthMm}`).replace('uneven-forging', id);
   const scenario = { id, machine: resolve(MACHINE), job: scratchFile(t, 'job.yaml', job) };
   return scratchFile(t, 'scenario.json', JSON.stringify(scenario));
 }
 
 async function demo(t, ...flags) {
-  const run = startTurnwise('demo', ...flags, '--mqtt', 'off', '--http', '127.0.0.1:0');
-  t.after(() => run.child.kill('SIGKILL'));
-  const [, url] = await until(() => /Live page: (\S+)\n/.exec(run.output.stdout));
-  return { ...run, ...(await opened(t, url)) };
+  let run;
+  // A short scenario could be over before a busy computer has opened a tab.
+  const tab = await opened(t, async () => {
+    run = startTurnwise('demo', ...flags, '--mqtt', 'off', '--http', '127.0.0.1:0');
+    t.after(() => run.child.kill('SIGKILL'));
+    return (await until(() => /Live page: (\S+)\n/.exec(run.output.stdout)))[1];
+  });
+  return { ...run, ...tab };
 }
 
 test('the demo keeps one address across its scenarios', async (t) => {
-  const { shows, child, ended } = await demo(t, shortScenario(t, 'first'), 'stainless-shaft', '--pace', '4');
+  const { shows, child, output, ended } = await demo(
+    t,
+    shortScenario(t, 'first'),
+    shortScenario(t, 'second', 160),
+    '--pace',
+    '4',
+  );
   await shows('place', /first/);
-  await shows('place', /stainless-shaft/);
+  // The lathe waits for the daemon, so on a busy computer the first part takes far longer than its pace.
+  await until(() => output.stdout.includes('\nsecond\n'), 'the second scenario', 180_000);
+  await shows('place', /second/);
   child.kill('SIGINT');
   assert.equal((await ended).status, 0);
 });

@@ -7,7 +7,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { ROOT, until } from '../../support/cli.ts';
+import { nodeArguments, ROOT, until } from '../../support/cli.ts';
 
 export const HERE = join(ROOT, 'test/interop/linuxcnc');
 
@@ -80,7 +80,14 @@ export async function startLathe(edits = {}) {
 
   /** The machine's time, which the recording may not have reached yet. */
   const nowMs = async () => Number(await press('halcmd', 'gets', 'periods'));
-  const first = (fromMs, check) => until(() => samples.slice(fromMs).find(check), String(check), 40_000);
+  /** Each sample is looked at once, so that waiting takes no time from the machine. */
+  function first(fromMs, check) {
+    let index = fromMs;
+    const look = () => {
+      for (; index < samples.length; index++) if (check(samples[index])) return samples[index];
+    };
+    return until(look, String(check), 40_000);
+  }
 
   return {
     samples,
@@ -111,10 +118,10 @@ export async function startLathe(edits = {}) {
         },
       };
     },
-    /** Starts a Node.js program from source, on LinuxCNC's network. */
-    node(...args) {
+    /** Starts a program of this tree, on LinuxCNC's network. */
+    node(path, ...args) {
       const network = `--net=/proc/${linuxcnc.child.pid}/ns/net`;
-      const guest = launch('nsenter', network, process.execPath, '--import', 'tsx', ...args);
+      const guest = launch('nsenter', network, process.execPath, ...nodeArguments(path), ...args);
       guests.push(guest);
       return guest;
     },
