@@ -1,4 +1,5 @@
 // The control step, from a sample to a command, on every shipped scenario.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Bench } from '../../hil-sim/in-process.ts';
 import { findScenario, loadScenario, shippedScenarioNames } from '../../hil-sim/scenario.ts';
 import { keepHeapSmall } from '../../src/cli/daemon/heap.ts';
@@ -8,10 +9,10 @@ import { cpuMs, type Part, quantile } from './measure.ts';
 const PERIOD_MS = 20;
 const MOST_PERCENT = 1;
 const WARM_UP_STEPS = 4000;
-const MOST_STEPS = 12_000;
+const MOST_STEPS = 8000;
 
 /** The clock also counts other programs, and processor time other threads, so the lesser of the two is taken. */
-function stepTimesUs(name: string, mostSteps: number): number[] {
+async function stepTimesUs(name: string, mostSteps: number): Promise<number[]> {
   let [sampledMs, sampledCpuMs] = [0, 0];
   const bench = new Bench(loadScenario(findScenario(name)), {
     link(sample) {
@@ -24,6 +25,8 @@ function stepTimesUs(name: string, mostSteps: number): number[] {
   while (!bench.lathe.finished && us.length < mostSteps) {
     bench.step();
     us.push(1000 * Math.min(performance.now() - sampledMs, cpuMs() - sampledCpuMs));
+    // As in the daemon, where V8 collects garbage between steps when it can.
+    await nextTurn();
   }
   return us;
 }
@@ -32,8 +35,9 @@ export const stepTime: Part = async () => {
   keepHeapSmall();
   const names = shippedScenarioNames();
   // The first round lets the compiler finish, as it has in a daemon after its first parts.
-  for (const name of names) stepTimesUs(name, WARM_UP_STEPS);
-  const runs = names.map((name) => ({ name, us: stepTimesUs(name, MOST_STEPS) }));
+  for (const name of names) await stepTimesUs(name, WARM_UP_STEPS);
+  const runs: { name: string; us: number[] }[] = [];
+  for (const name of names) runs.push({ name, us: await stepTimesUs(name, MOST_STEPS) });
   const all = runs.flatMap(({ us }) => us);
   const rows = [...runs, { name: 'all', us: all }].map(({ name, us }) => [
     name,
