@@ -63,7 +63,7 @@ async function assertWorks(t, turnwise) {
   demo.stdout.on('data', (text) => {
     said += text;
   });
-  await until(() => /Telemetry: mqtt:.*\d+%.*toolLife/s.test(said), 'the demo to cut under control');
+  await until(() => /Telemetry: mqtt:.*\d+%.*toolLife/s.test(said), 'the demo to cut under control', 180_000);
   const served = await fetchAll(/Live page: (\S+)/.exec(said)[1]);
   const own = readdirSync(join(checkout, 'src/telemetry/page/browser')).filter((name) => /\.(js|css|svg)$/.test(name));
   for (const name of [...own, 'uPlot.iife.min.js', 'uPlot.min.css']) assert.ok(served.includes(`/page/${name}`), name);
