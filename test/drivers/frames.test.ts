@@ -178,3 +178,16 @@ test('a wire takes its time, and split and late replies keep their bytes in orde
   await until(() => Buffer.concat(parts).equals(message));
   assert.ok(parts.length > 12);
 });
+
+test('a reply is not lost because a load of -0.1% and a spindle at rest look like a frame of their own', () => {
+  const reply = withCrc(Buffer.of(1, 4, 12, 0, 7, 0, 0, 0xff, 0xff, 0, 0, 0, 0, 0, 9));
+  for (const size of [1, 3, 12, 17]) {
+    const scanner = new FrameScanner(replyLength);
+    const frames = [...cut(Buffer.concat([reply, reply]), [size])].flatMap((chunk) => scanner.push(chunk));
+    assert.deepEqual(
+      frames.filter(([unit]) => unit === 1),
+      [reply, reply],
+    );
+    assert.equal(scanner.rest.length, 0);
+  }
+});

@@ -33,6 +33,7 @@ export const requestLength: FrameLength = (bytes) => {
 export class FrameScanner {
   readonly #lengthOf: FrameLength;
   #bytes: Buffer = Buffer.alloc(0);
+  #restBytes = 0;
 
   constructor(lengthOf: FrameLength) {
     this.#lengthOf = lengthOf;
@@ -40,27 +41,34 @@ export class FrameScanner {
 
   /** What has come since the last frame: junk, or the start of the next. */
   get rest(): Buffer {
-    return this.#bytes;
+    return this.#bytes.subarray(this.#bytes.length - this.#restBytes);
   }
 
   clear(): void {
     this.#bytes = Buffer.alloc(0);
+    this.#restBytes = 0;
   }
 
-  /** The frames that these bytes complete. Junk before a frame is passed over. */
+  /**
+   * The frames that these bytes complete. Junk before a frame is passed over. Data can look like a short frame, as
+   * -1 and then 0 do, so the start of a longer one that is still arriving is kept.
+   */
   push(chunk: Buffer): Buffer[] {
     const bytes = Buffer.concat([this.#bytes, chunk]);
     const frames: Buffer[] = [];
-    let used = 0;
+    let used = this.#bytes.length - this.#restBytes;
+    let unfinished = Infinity;
     for (let start = 0; start < bytes.length; start++) {
       const end = start + (this.#lengthOf(bytes.subarray(start, start + 7)) || Infinity);
+      if (end > bytes.length && end < Infinity) unfinished = Math.min(unfinished, start);
       // A frame that ended in an earlier chunk has been tried.
       if (end > bytes.length || end <= this.#bytes.length || !hasGoodCrc(bytes.subarray(start, end))) continue;
       frames.push(bytes.subarray(start, end));
       used = end;
       start = end - 1;
     }
-    this.#bytes = bytes.subarray(Math.max(used, bytes.length - MAX_FRAME_BYTES));
+    this.#bytes = bytes.subarray(Math.max(Math.min(used, unfinished), bytes.length - MAX_FRAME_BYTES));
+    this.#restBytes = Math.min(bytes.length - used, this.#bytes.length);
     return frames;
   }
 }
