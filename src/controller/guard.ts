@@ -2,12 +2,12 @@
 // order of RULES, and a later rule overrides an earlier one. It uses the force law, but nothing of the optimiser.
 import type { Cut } from '../cutting/cut.ts';
 import { torqueNm } from '../cutting/laws.ts';
-import { bandTorqueNm, topRpm } from '../cutting/machine.ts';
+import { bandTorqueNm, type Machine, topRpm } from '../cutting/machine.ts';
 import { valueAt } from '../cutting/monomial.ts';
 import { clamp } from '../cutting/units.ts';
 import { type Command, NEUTRAL_PERCENT as NEUTRAL } from '../drivers/driver.ts';
 import type { Programmed } from './claim.ts';
-import type { Reading } from './reading.ts';
+import { type Reading, speedFactor } from './reading.ts';
 import type { ControlledMachine, Mode, PercentRange } from './settings.ts';
 
 /** A feed move that an operation claims. */
@@ -93,19 +93,28 @@ const monitorOnly: Rule = (verdict, { mode }) => (mode === 'control' ? verdict :
 /** A cut that takes this share of the load limit at neutral has no room for a jump of speed. */
 const HEAVY_SHARE = 0.7;
 
+/** The load at neutral, as a share of the limit. Under G95 a faster spindle takes the same torque from a weaker band. */
+function shareAtNeutral({ reading, machine: { spindle, control } }: Situation): number {
+  const neutralRpm = (reading.rpm * NEUTRAL) / reading.speedOverridePercent;
+  const weakening = reading.feedPerRev ? bandTorqueNm(spindle, reading.rpm) / bandTorqueNm(spindle, neutralRpm) : 1;
+  const loadPercent = (reading.loadPercent * NEUTRAL) / reading.feedOverridePercent;
+  return (loadPercent * Math.max(weakening, 1)) / control.loadLimitPercent;
+}
+
 /** Rule 2. A reduction outlives its claim only in a heavy cut: it stays if neutral would overload, and else fades. */
 const claimedOnly: Rule = (verdict, situation) => {
   const { claim, unsettled, doubted, reading, last, machine } = situation;
   if (claim) return verdict;
+  if (!reading.feedMove) return set(verdict, NEUTRAL, NEUTRAL);
   const kept = standStill(set(verdict, last.feedOverridePercent), situation);
-  if (reading.feedMove && doubted) return kept;
+  if (doubted) return kept;
   // An overload cannot wait for the claim.
   const { loadLimitPercent } = machine.control;
-  if (reading.feedMove && unsettled)
+  if (unsettled)
     return feedAtMost(kept, (NEUTRAL * loadLimitPercent) / Math.max(reading.loadPercent, loadLimitPercent));
-  const shareAtNeutral = (reading.loadPercent * NEUTRAL) / reading.feedOverridePercent / loadLimitPercent;
-  if (!reading.feedMove || reading.synchronised || shareAtNeutral < HEAVY_SHARE) return set(verdict, NEUTRAL, NEUTRAL);
-  return shareAtNeutral > 1
+  const share = shareAtNeutral(situation);
+  if (reading.synchronised || share < HEAVY_SHARE) return set(verdict, NEUTRAL, NEUTRAL);
+  return share > 1
     ? kept
     : set(
         verdict,
@@ -140,13 +149,27 @@ const operator: Rule = (verdict, situation) =>
 /** A dial above 100% counts against the limits. One below gives no room: using it would make up for the dial. */
 export const dialFactor = (dialPercent: number): number => Math.max(dialPercent, NEUTRAL) / NEUTRAL;
 
+const machineRpm = ({ spindle, chuck }: Machine) => Math.min(topRpm(spindle), chuck?.maxRpm ?? Infinity);
+
 export const highestRpm = ({ machine, job, operation }: Cut): number =>
-  Math.min(
-    topRpm(machine.spindle),
-    machine.chuck?.maxRpm ?? Infinity,
-    job.maxRpm ?? Infinity,
-    operation.maxRpm ?? Infinity,
-  );
+  Math.min(machineRpm(machine), job.maxRpm ?? Infinity, operation.maxRpm ?? Infinity);
+
+/** A spindle at its rpm limit may read this much above it. */
+export const RPM_SLACK = 1.03;
+
+/** The speed override nearest to `percent` that keeps the spindle within its rpm limits. */
+function withinRpm(percent: number, situation: Situation): number {
+  const { claim, machine, reading, last, threadSpeedPercent, canChangeSpeed } = situation;
+  const highest = claim ? highestRpm(claim.cut) : machineRpm(machine);
+  // A speed that is to stay as it is still loses its boost, if the program or the dial takes it past a limit.
+  if (!claim || !canChangeSpeed || threadSpeedPercent !== undefined)
+    return reading.rpm > highest * RPM_SLACK ? Math.min(percent, NEUTRAL) : percent;
+  const rpmPerPercent = (claim.programmed.rpm * dialFactor(reading.speedDialPercent)) / NEUTRAL;
+  const lowest = Math.min(NEUTRAL, machine.spindle.minRpm / rpmPerPercent);
+  // The programmed rpm is an estimate, which trails while the speed changes: a rise must suit the measured rpm too.
+  const measured = Math.max(NEUTRAL, last.speedOverridePercent, (highest * reading.speedOverridePercent) / reading.rpm);
+  return Math.min(Math.max(percent, lowest), highest / rpmPerPercent, measured);
+}
 
 /** The thickest chip that the tool takes, and that keeps a return to the programmed depth within the peak load. */
 function thickestChipMm({ cut, returnForceRatio, idlePercent }: Claim, rpm: number, feedMmPerRev: number): number {
@@ -164,42 +187,35 @@ function thickestChipMm({ cut, returnForceRatio, idlePercent }: Claim, rpm: numb
   return Math.min(byRange, feedMmPerRev * room ** (1 / torque.feed));
 }
 
+/** The highest feed override up to `percent` whose chip is not too thick. */
+function withinChip(percent: number, speedPercent: number, claim: Claim, reading: Reading): number {
+  const { rpm, feedMmPerRev } = claim.programmed;
+  const speedShare = speedPercent / reading.speedOverridePercent;
+  // The spindle takes time to follow, so the feed must be safe at the old speed and at the new.
+  const factors = [speedFactor(reading) * speedShare, speedFactor(reading)];
+  // Under G94 it is the measured rpm that sets the chip.
+  if (!reading.feedPerRev) factors.push((reading.rpm / rpm) * Math.min(1, speedShare));
+  return factors.reduce((feed, factor) => {
+    const mmPerPercent =
+      (feedMmPerRev * dialFactor(reading.feedDialPercent)) / NEUTRAL / (reading.feedPerRev ? 1 : factor);
+    // What cannot be worked out, as at no rpm, allows no feed.
+    return Math.min(feed, thickestChipMm(claim, rpm * factor, mmPerPercent * feed) / mmPerPercent) || 0;
+  }, percent);
+}
+
 /** Rule 5. The override range comes last, because the machine takes nothing outside it. */
-const limits: Rule = (verdict, { claim, machine, reading, last, threadSpeedPercent, canChangeSpeed }) => {
+const limits: Rule = (verdict, situation) => {
+  const { claim, machine, reading, last } = situation;
   const { feedPercent, speedPercent } = machine.overrides;
-  let { feedOverridePercent: feed, speedOverridePercent: speed } = verdict;
-  if (claim && canChangeSpeed && threadSpeedPercent === undefined) {
-    const rpmPerPercent = (claim.programmed.rpm * dialFactor(reading.speedDialPercent)) / NEUTRAL;
-    const lowest = Math.min(NEUTRAL, machine.spindle.minRpm / rpmPerPercent);
-    const highest = highestRpm(claim.cut);
-    // The programmed rpm is an estimate, which trails while the speed changes: a rise must suit the measured rpm too.
-    const measured = Math.max(
-      NEUTRAL,
-      last.speedOverridePercent,
-      (highest * reading.speedOverridePercent) / reading.rpm,
-    );
-    speed = Math.min(Math.max(speed, lowest), highest / rpmPerPercent, measured);
-    if (speed < verdict.speedOverridePercent) feed *= chipKeeping(reading, verdict.speedOverridePercent, speed);
-  }
-  speed = clamp(speed, speedPercent.min, speedPercent.max);
-  if (claim) {
-    // The spindle takes time to follow, so the feed must be safe at the old speed and at the new.
-    const factors = [speed, reading.speedOverridePercent].map(
-      (percent) => (percent * reading.speedDialPercent) / NEUTRAL ** 2,
-    );
-    // Under G94 it is the measured rpm that sets the chip.
-    if (!reading.feedPerRev)
-      factors.push((reading.rpm / claim.programmed.rpm) * Math.min(1, speed / reading.speedOverridePercent));
-    for (const factor of factors) {
-      const chipMmPerPercent =
-        (claim.programmed.feedMmPerRev * dialFactor(reading.feedDialPercent)) /
-        NEUTRAL /
-        (reading.feedPerRev ? 1 : factor);
-      const allowed = thickestChipMm(claim, claim.programmed.rpm * factor, chipMmPerPercent * feed) / chipMmPerPercent;
-      feed = allowed >= feed ? feed : allowed || 0;
-    }
-  }
-  return set(verdict, clamp(feed, feedPercent.min, feedPercent.max), speed);
+  const allowedSpeed = (percent: number) => clamp(withinRpm(percent, situation), speedPercent.min, speedPercent.max);
+  const speed = allowedSpeed(verdict.speedOverridePercent);
+  const sameChip = claim ? Math.min(1, chipKeeping(reading, verdict.speedOverridePercent, speed)) : 1;
+  const wanted = clamp(verdict.feedOverridePercent * sameChip, feedPercent.min, feedPercent.max);
+  const feed = claim ? withinChip(wanted, speed, claim, reading) : wanted;
+  if (feed >= feedPercent.min) return set(verdict, feed, speed);
+  // The lowest feed is too much. Under G94 a slower spindle would thicken the chip further.
+  const slowest = reading.feedPerRev ? speed : allowedSpeed(Math.min(last.speedOverridePercent, NEUTRAL));
+  return set(verdict, feedPercent.min, Math.max(speed, slowest));
 };
 
 const FASTEST_FINISH_PERCENT_PER_S = 5;
@@ -280,8 +296,9 @@ export interface Ruling {
 const tidied = (percent: number) => Math.round(percent * 1e7) / 1e7;
 
 export function applyRules(rules: Readonly<Record<string, Rule>>, proposal: Command, situation: Situation): Ruling {
-  // A proposal that is not a number would pass every comparison unseen.
-  const sound = Number.isFinite(proposal.feedOverridePercent + proposal.speedOverridePercent);
+  // A proposal that is not a number would pass every comparison unseen, and the rules divide by its speed.
+  const { feedOverridePercent: feed, speedOverridePercent: speed } = proposal;
+  const sound = Number.isFinite(feed) && Number.isFinite(speed) && speed >= 1;
   let verdict = sound ? verdictOf(proposal) : noBoost(verdictOf(situation.last), situation);
   let overruledBy: string | undefined;
   for (const name in rules) {

@@ -2,62 +2,42 @@
 // one rule taken out, which must not.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import fc from 'fast-check';
-import { decide } from '../../src/controller/decide.ts';
-import { applyRules, guard, RULES } from '../../src/controller/guard.ts';
+import { applyRules, guard, RPM_SLACK, RULES } from '../../src/controller/guard.ts';
 import { NEUTRAL } from '../../src/drivers/driver.ts';
-import { run, scenarioWith } from '../support/rig.ts';
-
-const { bench } = run(scenarioWith({ control: { speedChangePercentPerS: 10 } }), { forS: 10 });
-const live = decide(bench.setup, bench.state, bench.state.reading, 20, false).situation;
-const overrides = (feedOverridePercent, speedOverridePercent) => ({
-  ...NEUTRAL,
-  feedOverridePercent,
-  speedOverridePercent,
-});
-
-/** In mid-cut at 150% feed and 110% speed, with a machine that follows anything. */
-function situation({ reading, cut, claim, last = overrides(150, 110), ...changes } = {}) {
-  return {
-    ...live,
-    last,
-    followed: { feedMaxPercent: Infinity, speedPercent: { min: 0, max: Infinity } },
-    reading: {
-      ...live.reading,
-      feedOverridePercent: last.feedOverridePercent,
-      speedOverridePercent: last.speedOverridePercent,
-      ...reading,
-    },
-    claim:
-      claim === null
-        ? undefined
-        : { ...live.claim, programmed: { rpm: 240, feedMmPerRev: 0.24 }, cut: { ...live.claim.cut, ...cut }, ...claim },
-    ...changes,
-  };
-}
+import { CLAIM, overrides, situation } from './guard-situation.ts';
 
 const near = (a, b) => Math.abs(a - b) < 1e-6;
 const is =
   (feed, speed) =>
   ({ command }) =>
     near(command.feedOverridePercent, feed) && near(command.speedOverridePercent, speed);
-const { operation, tool, machine, job } = live.claim.cut;
+const { operation, tool, machine, job } = CLAIM.cut;
 const finish = { operation: { ...operation, maxRaUm: 3 } };
+const weakTool = { tool: { ...tool, maxFeedMmPerRev: 0.3 } };
+const lightAtFineFeeds = { ...tool.laws.force, c: 2000, upToFeedMmPerRev: 0.1 };
+const ranges = (feedPercent, speedPercent) => ({ overrides: { feedPercent, speedPercent } });
 const G94 = { feedPerRev: false };
 const MORE = overrides(200, 120);
 const SAME = overrides(150, 110);
+const threading = { claim: null, threadSpeedPercent: 110, last: overrides(100, 110), reading: { synchronised: true } };
+/** Under G94 this chip is the tool's thickest. */
+const atLowestFeed = {
+  cut: weakTool,
+  machine: ranges({ min: 100, max: 200 }, { min: 70, max: 120 }),
+  last: overrides(100, 80),
+};
 
 /** The spindle load at the programmed depth, from the job file's figures. */
 function loadOnReturn({ command }, ratio) {
   const speed = (Math.PI * 120 * 240 * command.speedOverridePercent) / 1e5;
-  const wear = (1 + 0.8 * live.claim.cut.wearMm) / 1.24;
+  const wear = (1 + 0.8 * CLAIM.cut.wearMm) / 1.24;
   const force = 4021.7 * 3 ** 0.983 * (0.0024 * command.feedOverridePercent) ** 0.8 * speed ** -0.155 * wear;
-  return (100 * ratio * force * 0.06) / 136 + live.claim.idlePercent;
+  return (100 * ratio * force * 0.06) / 136 + CLAIM.idlePercent;
 }
 
 const STORIES = {
   monitorOnly: {
-    'monitor writes nothing': [{ mode: 'monitor' }, SAME, ({ write }) => !write],
+    'monitor writes nothing': [{ mode: 'monitor' }, SAME, ({ write }) => write === false],
   },
   claimedOnly: {
     'an unclaimed move runs at neutral': [{ claim: null }, MORE, is(100, 100)],
@@ -79,6 +59,16 @@ const STORIES = {
     'a reduction ends when the load has gone': [
       { claim: null, last: overrides(50, 80), reading: { loadPercent: 20 } },
       overrides(50, 80),
+      is(100, 100),
+    ],
+    'a lower speed stays while the power at neutral would overload': [
+      { claim: null, last: overrides(100, 70), reading: { loadPercent: 64, rpm: 1050 } },
+      NEUTRAL,
+      is(100, 70),
+    ],
+    'under G94 the feed alone sets that power': [
+      { claim: null, last: overrides(100, 70), reading: { ...G94, loadPercent: 60, rpm: 1050 } },
+      NEUTRAL,
       is(100, 100),
     ],
     'a thread starts at neutral feed': [
@@ -135,26 +125,31 @@ const STORIES = {
   limits: {
     'the top of the override ranges': [{ last: MORE, cut: { depthMm: 1 } }, overrides(300, 150), is(200, 120)],
     'the bottom of the override ranges': [{ last: overrides(30, 70) }, overrides(5, 20), is(30, 70)],
-    "the tool's feed": [{ cut: { tool: { ...tool, maxFeedMmPerRev: 0.3 } } }, SAME, is(125, 110)],
+    "the tool's feed": [{ cut: weakTool }, SAME, is(125, 110)],
     "the tool's feed, with the dial above 100%": [
-      { cut: { tool: { ...tool, maxFeedMmPerRev: 0.3 } }, reading: { feedDialPercent: 125 } },
+      { cut: weakTool, reading: { feedDialPercent: 125 } },
       SAME,
       is(100, 110),
     ],
     "the tool's feed, with no room from a dial at 90%": [
-      { cut: { tool: { ...tool, maxFeedMmPerRev: 0.3 } }, reading: { feedDialPercent: 90 } },
+      { cut: weakTool, reading: { feedDialPercent: 90 } },
       SAME,
       is(125, 110),
     ],
     "the tool's feed under G94, at the slower of two speeds": [
-      { cut: { tool: { ...tool, maxFeedMmPerRev: 0.3 } }, reading: { ...G94, speedOverridePercent: 80 } },
+      { cut: weakTool, reading: { ...G94, speedOverridePercent: 80 } },
       SAME,
       is(100, 110),
     ],
     "the tool's feed under G94, at the measured rpm": [
-      { cut: { tool: { ...tool, maxFeedMmPerRev: 0.3 } }, reading: { ...G94, rpm: 192 } },
+      { cut: weakTool, reading: { ...G94, rpm: 192 } },
       SAME,
       is(100, 110),
+    ],
+    "the tool's feed under G94, where a spindle that sags is about to be slowed": [
+      { cut: weakTool, last: overrides(150, 90), reading: { ...G94, rpm: 216, speedOverridePercent: 100 } },
+      overrides(150, 90),
+      is(101.25, 90),
     ],
     "the job's rpm, when the spindle is faster than estimated": [
       { cut: { job: { ...job, maxRpm: 270 } }, reading: { rpm: 270 } },
@@ -166,17 +161,9 @@ const STORIES = {
       SAME,
       is(135, 99),
     ],
-    "the machine's feed": [
-      { cut: { machine: { ...machine, feed: { ...machine.feed, maxMmPerRev: 0.3 } } } },
-      SAME,
-      is(125, 110),
-    ],
-    "the machine's feed rate": [
-      { cut: { machine: { ...machine, feed: { ...machine.feed, maxMmPerMin: 79.2 } } } },
-      SAME,
-      is(125, 110),
-    ],
-    "the chuck's rpm": [{ cut: { machine: { ...machine, chuck: { maxRpm: 252 } } } }, SAME, is(150, 105)],
+    "the machine's feed": [{ machine: { feed: { ...machine.feed, maxMmPerRev: 0.3 } } }, SAME, is(125, 110)],
+    "the machine's feed rate": [{ machine: { feed: { ...machine.feed, maxMmPerMin: 79.2 } } }, SAME, is(125, 110)],
+    "the chuck's rpm": [{ machine: { chuck: { maxRpm: 252 } } }, SAME, is(150, 105)],
     "the job's rpm": [{ cut: { job: { ...job, maxRpm: 252 } } }, SAME, is(150, 105)],
     "the operation's rpm, with the dial above 100%": [
       { cut: { operation: { ...operation, maxRpm: 264 } }, reading: { speedDialPercent: 110 } },
@@ -193,8 +180,36 @@ const STORIES = {
       overrides(100, 80),
       is(100, 90),
     ],
+    "a thread's boost ends when it takes the chuck past its rpm": [
+      { ...threading, machine: { chuck: { maxRpm: 250 } } },
+      NEUTRAL,
+      is(100, 100),
+    ],
+    "so does that boost in a later cut, past the job's rpm": [
+      { threadSpeedPercent: 110, cut: { job: { ...job, maxRpm: 250 } } },
+      SAME,
+      is(150, 100),
+    ],
+    'under G94 the spindle slows no further once the lowest feed is too much for the tool': [
+      { ...atLowestFeed, reading: G94 },
+      overrides(100, 70),
+      is(100, 80),
+    ],
     'the peak load on a return to the programmed depth': [
       { claim: { returnForceRatio: 1.8 } },
+      SAME,
+      (ruling) => Math.abs(loadOnReturn(ruling, 1.8) - 150) < 0.1,
+    ],
+    'the peak load, of which a lossy drive leaves less for the cut': [
+      { machine: { spindle: { ...machine.spindle, efficiency: 0.8 } }, claim: { returnForceRatio: 1.44 } },
+      SAME,
+      (ruling) => Math.abs(loadOnReturn(ruling, 1.44 / 0.8) - 150) < 0.1,
+    ],
+    'the peak load, by the force law for the feed that is asked': [
+      {
+        cut: { tool: { ...tool, laws: { force: [lightAtFineFeeds, tool.laws.force] } } },
+        claim: { returnForceRatio: 1.8 },
+      },
       SAME,
       (ruling) => Math.abs(loadOnReturn(ruling, 1.8) - 150) < 0.1,
     ],
@@ -298,6 +313,49 @@ test('with no feasible setting a finish comes down slowly, unless the spindle is
   assert.deepEqual([feed(false), feed(true)], [149.96, 30]);
 });
 
+test('under G94 feed does not give way to a lower speed that the override range rules out', () => {
+  const fixedSpeed = ranges({ min: 30, max: 200 }, { min: 100, max: 100 });
+  const overLimit = { machine: fixedSpeed, cut: { job: { ...job, maxRpm: 235 } }, last: NEUTRAL, reading: G94 };
+  assert.deepEqual(guard(NEUTRAL, situation(overLimit)).command, NEUTRAL);
+});
+
+test('under G94 the spindle may slow at the lowest feed while the tool takes the chip, and under G95 it always may', () => {
+  const command = (changes) => guard(overrides(60, 70), situation({ ...atLowestFeed, ...changes })).command;
+  assert.deepEqual(command({ last: overrides(100, 90), reading: G94 }), overrides(100, 89.8));
+  assert.deepEqual(command({ reading: { feedDialPercent: 150 } }), overrides(100, 79.8));
+});
+
+test("a thread's boost outlasts an rpm that wavers at the limit", () => {
+  const reading = { synchronised: true, rpm: 264 * RPM_SLACK };
+  const wavering = situation({ ...threading, machine: { chuck: { maxRpm: 264 } }, reading });
+  assert.deepEqual(guard(NEUTRAL, wavering).command, overrides(100, 110));
+});
+
+test('past its claim a reduction ends below 70% of the load limit, fades up to the limit, and stays above it', () => {
+  const after = (loadPercent) =>
+    guard(NEUTRAL, situation({ claim: null, last: overrides(50, 80), reading: { loadPercent } })).command;
+  const [fading, staying] = [overrides(50.8, 80.2), overrides(50, 80)];
+  assert.deepEqual([31.4, 31.5, 45, 45.1].map(after), [NEUTRAL, fading, fading, staying]);
+});
+
+test('a load in doubt does not lower the feed of a move that has yet to settle', () => {
+  const wild = { claim: null, unsettled: true, doubted: true, last: NEUTRAL, reading: { loadPercent: 3000 } };
+  assert.deepEqual(guard(NEUTRAL, situation(wild)).command, NEUTRAL);
+});
+
+test('a proposal that makes no sense is taken as the last command without its boost', () => {
+  const reduced = situation({ last: overrides(60, 80), reading: G94 });
+  for (const proposal of [overrides(Number.NaN, 100), overrides(100, Infinity), overrides(0, 0), overrides(-50, -100)])
+    assert.deepEqual(guard(proposal, reduced).command, overrides(60, 80));
+  assert.deepEqual(guard(overrides(1, 1), situation({ last: NEUTRAL })).command, overrides(30, 99.8));
+});
+
+test('a rule is named when it moves the overrides by more than half the step of a register', () => {
+  const rules = { stop: (verdict) => ({ ...verdict, feedOverridePercent: 0, speedOverridePercent: 100 }) };
+  const named = (feed, speed) => applyRules(rules, overrides(feed, speed), situation()).overruledBy;
+  assert.deepEqual([named(0.05, 100), named(0.051, 100), named(0.04, 100.04)], [undefined, 'stop', 'stop']);
+});
+
 test('the ruling names the strongest rule that acted', () => {
   assert.equal(guard(MORE, situation({ reading: { alarm: true } })).overruledBy, 'operator');
 });
@@ -309,23 +367,109 @@ test('doubt or a stop outside a feed move gives neutral', () => {
   }
 });
 
-test('whatever is proposed, the command is a number within the ranges and rises no faster than allowed', () => {
-  const anything = fc.double();
-  fc.assert(
-    fc.property(anything, anything, fc.boolean(), (feed, speed, feedPerRev) => {
-      const { command } = guard(overrides(feed, speed), situation({ reading: { feedPerRev } }));
-      assert.ok(command.feedOverridePercent >= 30 && command.feedOverridePercent <= 151.1, JSON.stringify(command));
-      assert.ok(command.speedOverridePercent >= 70 && command.speedOverridePercent <= 110.2 + 1e-9);
-    }),
-    {
-      seed: 1,
-      numRuns: 2000,
-      examples: [
-        [Number.NaN, 100, true],
-        [100, 0, false],
-        [0, 0, false],
-        [Infinity, -Infinity, false],
-      ],
-    },
-  );
-});
+const REDUCED = overrides(60, 80);
+const fineFeedAt = (rpm) => ({ programmed: { rpm, feedMmPerRev: 0.1 } });
+const rpmLimit = (maxRpm) => ({ job: { ...job, maxRpm } });
+const follows = (min, max) => ({ feedMaxPercent: 200, speedPercent: { min, max } });
+const infeasible = { infeasible: true, claim: fineFeedAt(240) };
+
+/** Where a rule stops: the situation, the proposal, and the feed and speed that must come of them. */
+const BOUNDS = {
+  'doubt lets feed fall': [{ doubted: true, last: REDUCED }, overrides(40, 80), 40, 80],
+  'doubt ends a boost outside a feed move too': [{ doubted: true, reading: { feedMove: false } }, SAME, 100, 100],
+  'a braking spindle is no overload': [
+    { claim: null, unsettled: true, last: NEUTRAL, reading: { loadPercent: -5 } },
+    NEUTRAL,
+    100,
+    100,
+  ],
+  'a speed boost that is about to end does not make a heavy cut seem light': [
+    { claim: null, last: overrides(50, 120), reading: { loadPercent: 50, rpm: 1800 } },
+    NEUTRAL,
+    50,
+    100,
+  ],
+  'a sag lowers no feed outside a claim': [{ claim: null, infeasible: true, last: NEUTRAL }, NEUTRAL, 100, 100],
+  'no speed override where threads are not reported, even for an rpm limit': [
+    { canChangeSpeed: false, last: NEUTRAL, cut: rpmLimit(200) },
+    NEUTRAL,
+    100,
+    100,
+  ],
+  "a thread's reduced speed stays, even past an rpm limit": [
+    { ...threading, threadSpeedPercent: 90, last: overrides(100, 90), machine: { chuck: { maxRpm: 200 } } },
+    NEUTRAL,
+    100,
+    90,
+  ],
+  "under G94 the end of a thread's boost leaves its feed at neutral": [
+    { ...threading, machine: { chuck: { maxRpm: 250 } }, reading: { ...G94, synchronised: true } },
+    NEUTRAL,
+    100,
+    100,
+  ],
+  'a program below the lowest rpm is not boosted up to it': [
+    { last: NEUTRAL, claim: fineFeedAt(30) },
+    NEUTRAL,
+    100,
+    100,
+  ],
+  'under G94 a speed that is raised to the lowest rpm brings no more feed': [
+    { last: overrides(100, 80), claim: fineFeedAt(40), reading: G94 },
+    overrides(100, 80),
+    100,
+    90,
+  ],
+  'an rpm that reads high lowers no speed': [{ cut: rpmLimit(270), reading: { rpm: 275 } }, SAME, 150, 110],
+  'nor does it bar the way back to neutral': [
+    { last: REDUCED, cut: rpmLimit(240), reading: { rpm: 245 } },
+    overrides(60, 100),
+    60,
+    80.2,
+  ],
+  "under G94 a speed that has yet to be reached gives the tool's feed no room": [
+    { cut: weakTool, reading: { ...G94, rpm: 192, speedOverridePercent: 100 } },
+    SAME,
+    100,
+    110,
+  ],
+  'under G94 a stopped spindle leaves the lowest feed': [{ reading: { ...G94, rpm: 0 } }, SAME, 30, 110],
+  'a chip that is too thick at the lowest feed keeps no boost': [
+    { ...atLowestFeed, last: overrides(100, 110), reading: { ...G94, feedDialPercent: 150 } },
+    NEUTRAL,
+    100,
+    109.8,
+  ],
+  'nor does it keep the spindle past an rpm limit': [
+    { ...atLowestFeed, cut: { ...weakTool, ...rpmLimit(180) }, reading: G94 },
+    overrides(100, 80),
+    100,
+    75,
+  ],
+  'under G94 a feed meant for a speed that is yet to come is scaled to the present one': [
+    { last: NEUTRAL, reading: G94 },
+    overrides(96, 120),
+    80.16,
+    100.2,
+  ],
+  'a machine stuck above neutral is still sent neutral': [
+    { last: NEUTRAL, followed: follows(115, 125) },
+    NEUTRAL,
+    100,
+    100,
+  ],
+  'so is one stuck below': [{ last: NEUTRAL, followed: follows(65, 75) }, NEUTRAL, 100, 100],
+  'with no feasible setting a lower proposal stands': [infeasible, overrides(40, 70), 40, 109.8],
+  'and feed does not rise to the lowest': [{ ...infeasible, last: overrides(40, 80) }, REDUCED, 40, 80],
+  'an overloaded finish with no feasible setting gets the lowest feed': [
+    { ...infeasible, cut: finish, overloaded: true },
+    SAME,
+    50,
+    110,
+  ],
+  'a proposal that is not a number ends a feed boost': [{}, overrides(Number.NaN, 110), 100, 109.8],
+  'the last bits of arithmetic are dropped': [{ last: NEUTRAL }, overrides(100 + 1e-12, 100 - 1e-12), 100, 100],
+};
+
+for (const [name, [changes, proposal, feed, speed]] of Object.entries(BOUNDS))
+  test(name, () => assert.deepEqual(guard(proposal, situation(changes)).command, overrides(feed, speed)));
