@@ -5,7 +5,7 @@ import { shippedPath } from '../src/config/shipped.ts';
 import { plannedCut } from '../src/cutting/cut.ts';
 import { loadJob, loadMachine, planJob } from '../src/index.ts';
 import { bestSetting, highestFeed } from '../src/optimizer/best-setting.ts';
-import { bestSettingAtCost, optimalCostPerPart } from '../src/optimizer/optimal.ts';
+import { bestSettingAtPrice, optimalEdgePrices } from '../src/optimizer/optimal.ts';
 import { METHODS } from '../src/optimizer/plan-types.ts';
 
 const TARGET_MS = 100;
@@ -43,12 +43,12 @@ console.log(
   ]),
 );
 
-const costPerPart = optimalCostPerPart(machine, cut.job, cut.operation) ?? Number.NaN;
+const minPerEdge = optimalEdgePrices(machine, cut.job, cut.operation)?.[0] ?? Number.NaN;
 const curved = cutOf('coated-shaft');
 const steps: [string, () => unknown][] = [
   ['bestSetting', () => bestSetting(cut)],
   ['highestFeed', () => highestFeed(cut, 170)],
-  ['bestSettingAtCost', () => bestSettingAtCost(cut, costPerPart)],
+  ['bestSettingAtPrice', () => bestSettingAtPrice(cut, minPerEdge)],
   ['bestSetting, polynomial', () => bestSetting(curved)],
 ];
 console.log(

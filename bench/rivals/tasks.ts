@@ -31,12 +31,15 @@ export function tuningOf({ id, job }: Scenario, { name, ruleFor }: Rival): Tunin
   return job.operations.every((operation) => tuning?.operations[operation.id]) ? tuning : undefined;
 }
 
+/** No rival is held to the job's tool life, so for the least cost Turnwise is not either. */
+const forLeastCost = ({ job, ...scenario }: Scenario): Scenario => ({
+  ...scenario,
+  job: { ...job, schedule: 'optimal', tools: job.tools.map((tool) => ({ ...tool, lifeMin: undefined })) },
+});
+
 function outcomeOf(scenario: Scenario, controller: string): Outcome {
   const rival = RIVALS.find(({ name }) => name === controller);
-  if (!rival) {
-    const schedule = controller === 'turnwise' ? scenario.job.schedule : 'optimal';
-    return runTurnwise({ ...scenario, job: { ...scenario.job, schedule } });
-  }
+  if (!rival) return runTurnwise(controller === 'turnwise' ? scenario : forLeastCost(scenario));
   const tuning = tuningOf(scenario, rival);
   if (!tuning) throw new RangeError(`${controller} is not tuned for ${scenario.id}`);
   return runRival(scenario, rival, tuning, rival.needsTeaching ? teach(scenario) : undefined);

@@ -22,6 +22,8 @@ const COARSE_STEPS = new Map([
   [0.09, Math.LN2],
   [0.03, Math.LN2 / 2],
 ]);
+/** A rival that was tuned right up to its allowance would pass it on other lathes, and drop out of the verdict. */
+const ALLOWANCE_SHARE = 0.75;
 const LEAST_GAIN = 0.0005;
 /** A tuning is given up once the lathes still to run would have to be cheaper by more than this. */
 const HOPELESS = 0.01;
@@ -158,7 +160,7 @@ function proofingGround(scenario: Scenario, changesEdges: boolean) {
     let [cost, excess, weightLeft] = [0, 0, 1];
     for (const each of lathes) {
       const outcome = run(rival, tuning, each);
-      const overPercent = outcome.overLimitPercent - allowancePercent(scenario);
+      const overPercent = outcome.overLimitPercent - ALLOWANCE_SHARE * allowancePercent(scenario);
       const peakOfLimit = outcome.peakLoadPercent / scenario.machine.control.loadLimitPercent;
       excess += Math.max(outcome.worstOfTolerated - 1, 0);
       // Time over the limit stops growing once it is the whole cut. The peak still shows the way down.

@@ -3,6 +3,7 @@ import type { Operation } from '../cutting/job.ts';
 import { wears } from '../cutting/law-forms.ts';
 import { roughnessRaUm } from '../cutting/laws.ts';
 import type { Machine } from '../cutting/machine.ts';
+import { type EdgePrices, edgePriceAt } from '../optimizer/optimal.ts';
 import { lifeForRateMin, targetRateMmPerMin } from '../wear-model/schedule.ts';
 import { type Programmed, statedFeedMmPerRev } from './claim.ts';
 import type { Claim } from './guard.ts';
@@ -11,21 +12,25 @@ import type { Pass } from './pass.ts';
 import { FEED_TOLERANCE } from './programmed-feed.ts';
 import type { Setup } from './setup.ts';
 import type { ControlState } from './state.ts';
-import type { ToolState } from './wear.ts';
+import { isWornOut, type ToolState } from './wear.ts';
 
 export interface Aim {
   claim: Claim;
+  /** One or the other, by the job's schedule. */
   targetRateMmPerMin: number | undefined;
+  minPerEdge: number | undefined;
 }
 
 /** The load is held this far under its limit, or further with a noisy meter, so that noise does not cross it. */
 const AIM_UNDER_PERCENT = 1;
-/** Leaves room for the resolution of the feed and rpm signals. */
-const ROUGHNESS_SHARE = 0.988;
+/** Leaves room for the resolution of the feed and rpm signals, and less where the job states the feed. */
+const ROUGHNESS_SHARE = { measured: 0.988, stated: 0.994 };
 /** A spindle that has sagged is held to this share of the load at which it did. */
 const AFTER_SAG_SHARE = 0.85;
 /** Stock a little heavier than the heaviest seen must stay within the peak load too. */
 const BEYOND_WORST = 1.05;
+/** A spindle that is slowing leaves the cut more torque. Half of that is used, up to this, since it ends without notice. */
+const MOST_BRAKING_PERCENT = 2;
 const JUST_UNDER = 0.999;
 const LEAST_SHARE_OF_CAUTIOUS = 0.9;
 
@@ -54,14 +59,24 @@ function targetRate(
   );
 }
 
+/** An edge past its limit is spared, as the stabilised schedule spares it. */
+const WORN_OUT_PRICE = 4;
+
+/** The price is for a life by the job's law, which is that much less of an edge that lasts longer. */
+const edgePriceMin = (prices: EdgePrices, tool: ToolState): number =>
+  (edgePriceAt(prices, tool.edge.usedShare) * (isWornOut(tool) ? WORN_OUT_PRICE : (tool.priceFactor ?? 1))) /
+  tool.estimate.lifeFactor;
+
 /** The roughness limit, lowered by what the cautious side of the wear would add. */
 function withCautiousFinish({ cut }: Pass, programmed: Programmed, cautiousMm: number): Operation {
   const { operation } = cut;
   if (operation.maxRaUm === undefined) return operation;
+  const stated = statedFeedMmPerRev(operation, programmed.rpm) ?? 0;
+  const share = ROUGHNESS_SHARE[Math.abs(stated / programmed.feedMmPerRev - 1) < 0.005 ? 'stated' : 'measured'];
   const lnRaAt = (wearMm: number) => roughnessRaUm({ ...cut, wearMm }, programmed)?.lnC ?? 0;
   return {
     ...operation,
-    maxRaUm: operation.maxRaUm * ROUGHNESS_SHARE * Math.exp(lnRaAt(cut.wearMm) - lnRaAt(cautiousMm)),
+    maxRaUm: operation.maxRaUm * share * Math.exp(lnRaAt(cut.wearMm) - lnRaAt(cautiousMm)),
   };
 }
 
@@ -80,7 +95,7 @@ function spindleShare({ machine }: Setup, { overload, watch }: ControlState): nu
         overload.reliefPercent -
         overload.unshownPercent -
         idlePercent -
-        Math.max(accelerationPercent, 0),
+        Math.max(accelerationPercent, accelerationPercent / 2, -MOST_BRAKING_PERCENT),
       1,
     ) / 100
   );
@@ -117,8 +132,9 @@ export function aimOf(setup: Setup, state: ControlState, pass: Pass): Aim | unde
   const programmed = cautiousProgrammed(setup, operation, live);
 
   const { tool, edge, estimate } = toolState;
-  const rate = setup.optimalCosts.has(operation.id) ? undefined : targetRate(setup, toolState);
-  // The optimal schedule would answer a feed held down by hard stock with speed, so the stated life is its floor.
+  const prices = setup.edgePrices.get(operation.id);
+  const rate = prices ? undefined : targetRate(setup, toolState);
+  // Under the optimal schedule, a stated life is a floor.
   const lifeMin = rate
     ? lifeForRateMin(tool.wearMm, edge.usedShare, rate)
     : wears(tool.laws)
@@ -137,5 +153,5 @@ export function aimOf(setup: Setup, state: ControlState, pass: Pass): Aim | unde
     found.worstForceRatio * BEYOND_WORST,
   );
   const claim = { cut, programmed, returnForceRatio, idlePercent: idlePercent + pass.unknownIdlePercent };
-  return { claim, targetRateMmPerMin: rate };
+  return { claim, targetRateMmPerMin: rate, minPerEdge: prices && edgePriceMin(prices, toolState) };
 }

@@ -62,7 +62,7 @@ export function decide(
   const situation: Situation = {
     machine,
     mode: setup.mode,
-    elapsedMs: Math.min(usedMs, 2 * trust.pollMs),
+    elapsedMs: Math.min(usedMs, trust.pollMs + machine.control.periodMs),
     last,
     reading,
     doubted: state.blindMs > 0 || watch.frozen || isStill(watch.meter, staleAfterMs(trust)) || suspect !== undefined,
@@ -77,7 +77,7 @@ export function decide(
     holdWanted: state.requests.holdMs > 0,
     stopping,
   };
-  const proposal = claim && pass && propose(claim, reading, latitudeOf(setup, state, situation, claim, pass));
+  const proposal = aim && pass && propose(aim.claim, reading, latitudeOf(setup, state, situation, aim, pass));
   if (proposal?.feasible === false) situation.infeasible = true;
 
   const wanted: Command = {

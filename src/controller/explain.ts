@@ -76,7 +76,7 @@ export function conditionsOf(state: ControlState, decision: Decision | undefined
 }
 
 function activityOf(state: ControlState, decision: Decision | undefined): string {
-  if (!decision || decision.situation.doubted) return 'noData';
+  if (!decision || state.blindMs > 0 || state.watch.frozen || decision.suspect) return 'noData';
   const { reading, claim, unsettled } = decision.situation;
   if (!reading.feedMove) return 'idle';
   if (reading.synchronised) return 'thread';

@@ -47,6 +47,8 @@ const SWING_REVOLUTIONS = 4;
 const MOST_HIDDEN = 2;
 /** Samples catch the high side now better and now worse, and the feed must not follow that. */
 const CREST_MS = 1500;
+/** A flat top is seen in every revolution, so a sample this little above the others is noise. */
+const CREST_SCATTER = 0.05;
 
 export function estimateRatio(last: ForceRatio | undefined, load: LoadPair, elapsedMs: number): ForceRatio {
   const { cuttingPercent, predictedPercent: instant, meterLagMs } = load;
@@ -86,10 +88,16 @@ export function estimateRatio(last: ForceRatio | undefined, load: LoadPair, elap
   const swinging = swings.full && swings.low > LEAST_SWING * recent.high + noise / instant;
   // A first-order filter passes a swing of frequency f smaller by this factor.
   const hidden = Math.min(Math.hypot(1, (2 * Math.PI * meterLagMs) / load.revolutionMs), MOST_HIDDEN) - 1;
-  const swungTo = swinging
-    ? recent.high + hidden * Math.min(Math.max(recent.high - mean, 0), (recent.high - recent.low) / 2)
-    : recent.high;
-  const crest = swinging ? Math.max(swungTo, lagged(last?.crest ?? 0, swungTo, elapsedMs, CREST_MS)) : swungTo;
+  const above = clamp(recent.high - mean, 0, (recent.high - recent.low) / 2);
+  // A force that is high for most of the revolution, as beside a slot, has time to show nearly all of itself.
+  const pointedness = above > 0 ? (above / (recent.high - recent.low - above)) ** 2 : 0;
+  const swungTo = swinging ? recent.high + hidden * pointedness * above : recent.high;
+  const crest = swinging
+    ? Math.max(
+        swungTo / (1 + CREST_SCATTER * (1 - pointedness)),
+        lagged(last?.crest ?? 0, swungTo, elapsedMs, CREST_MS),
+      )
+    : swungTo;
   return {
     now,
     peaks,

@@ -2,6 +2,7 @@
 import { bandTorqueNm } from '../cutting/machine.ts';
 import { clamp, radPerS } from '../cutting/units.ts';
 import { NEUTRAL_PERCENT } from '../drivers/driver.ts';
+import type { Aim } from './aim.ts';
 import type { Decision } from './decide.ts';
 import type { Claim, Situation } from './guard.ts';
 import { isProven } from './look-ahead.ts';
@@ -15,7 +16,7 @@ import type { ControlState } from './state.ts';
  * How much of the band may go into a change of speed. What is left of that on the meter reads as force, which changes
  * the feed, and so the best speed again: in a light cut it must be little, or the two would chase each other.
  */
-const ACCELERATION = { leastPercent: 1, mostPercent: 4, shareOfCut: 0.08 };
+const ACCELERATION = { leastPercent: 1, usualPercent: 4, mostPercent: 12, shareOfCut: { assumed: 0.08, learned: 0.2 } };
 /** Assumed until inertia is learned: the spindle's greatest torque would accelerate it at this rate. */
 const ASSUMED_RAD_PER_S2 = 300;
 const SLOWED_SHARE = 0.8;
@@ -54,11 +55,22 @@ export function fullFeedAfter(state: ControlState, decision: Decision | undefine
   return { mmPerRev: claim.programmed.feedMmPerRev, percent: decision.command.feedOverridePercent };
 }
 
+/** Beyond the usual share, a change of speed takes only what the cut leaves of the spindle. */
+function accelerationPercentOf({ watch }: ControlState, { cut }: Claim, { inMaterial, cuttingPercent }: Pass): number {
+  const { leastPercent, usualPercent, mostPercent, shareOfCut } = ACCELERATION;
+  if (!inMaterial) return usualPercent;
+  const learned = watch.learner.losses.inertiaKgM2 !== undefined;
+  const sparePercent = learned
+    ? clamp(100 * cut.spindleShare - cuttingPercent, usualPercent, mostPercent)
+    : usualPercent;
+  return clamp(shareOfCut[learned ? 'learned' : 'assumed'] * cuttingPercent, leastPercent, sparePercent);
+}
+
 export function latitudeOf(
-  { machine, optimalCosts, clearOfSteps }: Setup,
+  { machine, clearOfSteps }: Setup,
   state: ControlState,
   situation: Situation,
-  claim: Claim,
+  { claim, minPerEdge }: Aim,
   pass: Pass,
 ): Latitude {
   const { feed, speed } = state.readBack;
@@ -69,11 +81,11 @@ export function latitudeOf(
   const mayBoost = situation.canBoost && (proven || airMm > 0) && !atFault;
   const most = (stated: number, reached = Infinity) =>
     Math.max(NEUTRAL_PERCENT, Math.min(stated, reached, mayBoost ? Infinity : 0));
-  const optimalCost = optimalCosts.get(claim.cut.operation.id);
+
   // Without a life or a cost to meet, nothing would hold the speed back but the override's range.
   const speedIsFree =
     situation.canChangeSpeed &&
-    (claim.cut.lifeMin ?? optimalCost) !== undefined &&
+    (claim.cut.lifeMin ?? minPerEdge) !== undefined &&
     situation.threadSpeedPercent === undefined;
   const fixedPercent = situation.threadSpeedPercent ?? NEUTRAL_PERCENT;
 
@@ -81,10 +93,7 @@ export function latitudeOf(
   const { spindle } = machine;
   const inertiaKgM2 =
     state.watch.learner.losses.inertiaKgM2 ?? bandTorqueNm(spindle, spindle.minRpm) / ASSUMED_RAD_PER_S2;
-  const { leastPercent, mostPercent, shareOfCut } = ACCELERATION;
-  const accelerationPercent = pass.inMaterial
-    ? clamp(shareOfCut * pass.cuttingPercent, leastPercent, mostPercent)
-    : mostPercent;
+  const accelerationPercent = accelerationPercentOf(state, claim, pass);
   const radPerS2 = (accelerationPercent * bandTorqueNm(spindle, situation.reading.rpm)) / 100 / inertiaKgM2;
   const speedPercentPerS = Math.min(
     (100 * radPerS2) / radPerS(claim.programmed.rpm),
@@ -105,7 +114,7 @@ export function latitudeOf(
     lastSpeedPercent,
     speedStepPercent: (speedPercentPerS * situation.elapsedMs) / 1000,
     speedShare: Math.min(situation.elapsedMs / SPEED_SETTLING_MS, 1),
-    optimalCost,
+    minPerEdge,
     spindle: clearOfSteps.far,
     speedAsideFromCut: speedIsFree
       ? speedAsideFromCut(

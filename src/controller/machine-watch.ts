@@ -31,9 +31,8 @@ export interface MachineWatch {
   contradiction: string | undefined;
 }
 
-/** After a gap nothing is known of the move, but the spindle and the meter are still the same. */
-export const newMachineWatch = (losses: Losses, meter = NEW_METER): MachineWatch => ({
-  meter: { ...meter, run: 0, runMs: 0, unexplainedMs: 0 },
+export const newMachineWatch = (losses: Losses): MachineWatch => ({
+  meter: NEW_METER,
   path: NEW_PATH_CHECK,
   learner: newLossLearner(losses),
   feed: NEW_PROGRAMMED_FEED,
@@ -45,6 +44,16 @@ export const newMachineWatch = (losses: Losses, meter = NEW_METER): MachineWatch
   belowIdleMs: 0,
   frozen: false,
   contradiction: undefined,
+});
+
+/**
+ * After a gap nothing is known of the move, but the spindle and the meter are still the same, and the spindle may
+ * still be on its way from the last speed override.
+ */
+export const afterGap = ({ learner, meter, speed }: MachineWatch): MachineWatch => ({
+  ...newMachineWatch(learner.losses),
+  meter: { ...meter, run: 0, runMs: 0, unexplainedMs: 0 },
+  speed: { ...NEW_PROGRAMMED_SPEED, slowFactors: speed.slowFactors },
 });
 
 /** Measured acceleration is noisy, and the one asked for may not happen. What both show is real. */

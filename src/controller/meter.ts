@@ -96,9 +96,9 @@ const BY_CHANCE = { frozen: 1e-6, still: 2e-3 };
 const isLively = (meter: Meter) => meter.peakReversalShare > 0.4 && meter.noisePercent > 1.5 * meter.stepPercent;
 const oddsOfRun = (meter: Meter) => (isLively(meter) ? (1 - 1 / meter.meanRun) ** meter.run : 1);
 
-/** On a slow link, the few samples that rule 7 allows cannot prove a meter frozen. */
+/** On a slow link, the three polls that rule 7 allows cannot prove a meter frozen. */
 export const isStill = (meter: Meter, staleMs: number): boolean =>
-  meter.runMs > staleMs && oddsOfRun(meter) < BY_CHANCE.still;
+  meter.run >= 3 && meter.runMs > staleMs && oddsOfRun(meter) < BY_CHANCE.still;
 
 /**
  * A lively meter that has gone still, or any meter that ignores a large change of feed.

@@ -6,7 +6,7 @@ import { NOWHERE, place } from './claim.ts';
 import { learn, wearEdge } from './learn.ts';
 import { lawRatioOf } from './load-map.ts';
 import { AIR_RATIO } from './look-ahead.ts';
-import { isApproach, type MachineWatch, newMachineWatch, watchMachine } from './machine-watch.ts';
+import { afterGap, CUTTING_PERCENT, isApproach, type MachineWatch, watchMachine } from './machine-watch.ts';
 import { isSpindleStopped, unwatched, watchOverload } from './overload.ts';
 import { watchPass } from './pass.ts';
 import { isSagging } from './programmed-speed.ts';
@@ -106,7 +106,7 @@ function goBlind(state: ControlState, passedMs: number): ControlState {
     stretch: undefined,
     unusedMs: 0,
     blindMs: state.blindMs + Math.max(passedMs, 1),
-    watch: newMachineWatch(watch.learner.losses, watch.meter),
+    watch: afterGap(watch),
     placing: NOWHERE,
     pass: pass && reading && { ...pass, travelMm: pass.travelMm + fedMm(reading, wearingMs) },
 
@@ -118,8 +118,11 @@ function goBlind(state: ControlState, passedMs: number): ControlState {
 function see(setup: Setup, state: ControlState, reading: Reading, usedMs: number): ControlState {
   const { machine, job, abilities, link } = setup;
   const { delayMs, lastDelayMs } = state.readBack.feed;
+  const { pass } = state;
   const hints = {
-    seemsAir: (state.pass?.force?.now ?? 1) < AIR_RATIO,
+    // A thread's chip is so thick that a real cut can be a small share of what the law gives for it.
+    seemsAir:
+      !reading.synchronised && (pass?.force?.now ?? 1) < AIR_RATIO && (pass?.cuttingPercent ?? 0) < CUTTING_PERCENT,
     staleMs: staleAfterMs(state.trust),
     delayMs: Math.max(delayMs, lastDelayMs),
   };

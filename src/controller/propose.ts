@@ -1,6 +1,7 @@
 // The optimiser's proposal for a claimed move: the LP, with the limits that only a live cut has, turned into overrides.
 import type { Cut } from '../cutting/cut.ts';
 import { lifeMin } from '../cutting/laws.ts';
+import { chatter } from '../cutting/limits/chatter.ts';
 import { LIMITS } from '../cutting/limits/index.ts';
 import { atLeast, atMost, type Limit, type LimitRule } from '../cutting/limits/limit.ts';
 import { ranges } from '../cutting/limits/ranges.ts';
@@ -10,7 +11,7 @@ import { FEED_PER_MIN, FEED_PER_REV, RPM, valueAt } from '../cutting/monomial.ts
 import { clamp } from '../cutting/units.ts';
 import { NEUTRAL_PERCENT } from '../drivers/driver.ts';
 import { bestSetting, highestFeed } from '../optimizer/best-setting.ts';
-import { bestSettingAtCost } from '../optimizer/optimal.ts';
+import { bestSettingAtPrice } from '../optimizer/optimal.ts';
 import { type Claim, dialFactor, highestRpm } from './guard.ts';
 import type { Reading } from './reading.ts';
 import type { PercentRange } from './settings.ts';
@@ -26,8 +27,8 @@ export interface Latitude {
   speedShare: number;
   /** In air, and until the meter has shown the cut, there is nothing to choose a speed for: this one is taken. */
   speedAsideFromCut: number | undefined;
-  /** Set when the job follows the `optimal` schedule. */
-  optimalCost: number | undefined;
+  /** What an edge is worth, when the job follows the `optimal` schedule. */
+  minPerEdge: number | undefined;
   /** With the bands that the speed is chosen by. */
   spindle: Spindle;
 }
@@ -46,8 +47,11 @@ export interface Proposal {
 
 /** A spindle at its rpm limit may read this much above it. */
 const RPM_SLACK = 1.03;
+const CHATTER_ROOM = 1.005;
 const RPM_WAVER = 1.015;
-const FEED_SLACK = 1.003;
+const FEED_SLACK = 1.0015;
+/** An edge at this price is spared as far as it can be. */
+const PRICELESS_MIN = 1e4;
 const ARRIVED_PERCENT = 0.05;
 /** Under G94 every speed gives the same top feed. Tilting that limit both ways makes the programmed speed the best. */
 const TILT = 1e-4;
@@ -71,6 +75,13 @@ const peakLoad =
       ...limit,
       name: 'peakLoad',
     }));
+
+/** The rpm wavers with the load, and must not dip into a forbidden range. */
+const clearOfChatter: LimitRule = (cut, near) =>
+  chatter(cut, near).map((limit) => ({
+    ...limit,
+    bound: limit.bound * CHATTER_ROOM ** (limit.sense === 'atMost' ? -1 : 1),
+  }));
 
 /**
  * Under G94 the chip wavers with the rpm, and thickens when a raised speed dial is turned back. A finish keeps that
@@ -99,6 +110,20 @@ function reachableLifeMin(cut: Cut, rules: readonly LimitRule[], rpm: number, pr
     highestFeed({ ...cut, lifeMin: undefined }, rpm, rules).feedMmPerRev,
   );
   return Math.min(cut.lifeMin, valueAt(life, { rpm, feedMmPerRev }) * (1 - 1e-6));
+}
+
+/** Where the limits conflict, those that only ask for more give way first, and then the schedule. */
+function solve(cut: Cut, liveRules: readonly LimitRule[], minPerEdge: number | undefined) {
+  const bestWithin = (rules: readonly LimitRule[]) =>
+    minPerEdge === undefined ? bestSetting(cut, rules) : bestSettingAtPrice(cut, minPerEdge, rules);
+  const all = [...LIMITS, ...liveRules];
+  const whole = bestWithin(all);
+  if (whole) return { best: whole, eased: false, cut, rules: all };
+  const rules = [...PROTECTIVE_LIMITS, ...liveRules];
+  const best = bestWithin(rules);
+  if (best || cut.lifeMin === undefined) return { best, eased: true, cut, rules };
+  const unscheduled = { ...cut, lifeMin: undefined };
+  return { best: bestSettingAtPrice(unscheduled, PRICELESS_MIN, rules), eased: false, cut: unscheduled, rules };
 }
 
 export function propose(claim: Claim, reading: Reading, latitude: Latitude): Proposal {
@@ -132,21 +157,21 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
       ),
     ),
   ];
-  const liveRules = [peakLoad(claim), () => overrideLimits, ...(reading.feedPerRev ? [] : [finishRoom(reading)])];
+  const liveRules = [
+    peakLoad(claim),
+    clearOfChatter,
+    () => overrideLimits,
+    ...(reading.feedPerRev ? [] : [finishRoom(reading)]),
+  ];
   const rules = [...LIMITS, ...liveRules];
   const life = aside ? undefined : reachableLifeMin(claim.cut, rules, lowestRpm, programmed.feedMmPerRev);
-  const { optimalCost } = latitude;
   const { machine } = claim.cut;
   const cut = {
     ...claim.cut,
     lifeMin: life,
     machine: { ...machine, spindle: { ...machine.spindle, bands: latitude.spindle.bands } },
   };
-  const solve = (within: readonly LimitRule[]) =>
-    optimalCost === undefined || aside ? bestSetting(cut, within) : bestSettingAtCost(cut, optimalCost, within);
-  const whole = solve(rules);
-  const kept = whole ? rules : [...PROTECTIVE_LIMITS, ...liveRules];
-  const best = whole ?? solve(kept);
+  const { best, eased, ...solved } = solve(cut, liveRules, aside ? undefined : latitude.minPerEdge);
 
   // The spindle is slow to reach the optimum, and meanwhile the feed must suit the speed that it has. Tool life is
   // left out here: it is an average, which a few seconds do not spoil.
@@ -155,9 +180,9 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
   const towards = (percent: number) =>
     clamp(percent, lastSpeedPercent - speedStepPercent, lastSpeedPercent + speedStepPercent);
   if (!best) {
-    // A slower spindle eases every limit but torque: force rises a little as speed falls.
+    // A slower spindle eases every limit but torque: force rises a little as speed falls. Under G94 it thickens the chip.
     const speedOverridePercent = towards(
-      now.limitedBy.includes('torque') ? lastSpeedPercent : latitude.speedPercent.min,
+      now.limitedBy.includes('torque') || !reading.feedPerRev ? lastSpeedPercent : latitude.speedPercent.min,
     );
     return {
       feedOverridePercent: latitude.feedPercent.min,
@@ -165,8 +190,7 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
       feasible: false,
       eased: false,
       limitedBy: now.limitedBy,
-      cut,
-      rules: kept,
+      ...solved,
     };
   }
 
@@ -187,9 +211,8 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
     feedOverridePercent: feedPercentFor(feedMmPerRev, speedOverridePercent),
     speedOverridePercent,
     feasible: true,
-    eased: !whole,
+    eased,
     limitedBy: bound.limitedBy,
-    cut,
-    rules: kept,
+    ...solved,
   };
 }

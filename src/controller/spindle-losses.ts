@@ -31,10 +31,10 @@ export interface LossLearner {
   rpms: Recent;
   loads: Recent;
   meanLoadPercent: number;
-  runUp: { impulseNmS: number; gainRadPerS: number };
+  runUp: { impulseNmS: number; gainRadPerS: number; seconds: number };
 }
 
-const NO_RUN_UP = { impulseNmS: 0, gainRadPerS: 0 };
+const NO_RUN_UP = { impulseNmS: 0, gainRadPerS: 0, seconds: 0 };
 const ACCELERATION_LAG_MS = 100;
 const STEADY_MS = 240;
 const IDLE_MEMORY_MS = 3000;
@@ -109,6 +109,13 @@ function withIdle(
   return { ...losses, idle: [...losses.idle.filter((other) => other !== near), point].sort((a, b) => a.rpm - b.rpm) };
 }
 
+/** Inertia is a run-up's impulse, less that of idle friction, over the speed that it gained. */
+function withInertia(losses: Losses, { impulseNmS, gainRadPerS, seconds }: LossLearner['runUp'], rpm: number): Losses {
+  if (gainRadPerS <= SHORTEST_RUN_UP_RAD_PER_S) return losses;
+  const seen = (impulseNmS - (idleTorqueNm(losses, rpm) ?? 0) * seconds) / gainRadPerS;
+  return seen > 0 ? { ...losses, inertiaKgM2: (seen + (losses.inertiaKgM2 ?? seen)) / 2 } : losses;
+}
+
 export function learnLosses(
   learner: LossLearner,
   reading: Reading,
@@ -124,7 +131,7 @@ export function learnLosses(
   // figure that rests on a few samples at the tail of a run-up.
   const young = (nearPoint(learner.losses, rpm)?.weightMs ?? Infinity) < YOUNG_MS;
   if (reading.feedMove && !(seemsAir && (young || !knowsIdleAt(learner.losses, rpm))))
-    return { ...newLossLearner(learner.losses), laggedRpm, rpmPerS };
+    return { ...newLossLearner(withInertia(learner.losses, learner.runUp, rpm)), laggedRpm, rpmPerS };
 
   const rpms = withRecent(learner.rpms, rpm, elapsedMs, STEADY_MS);
   const loads = withRecent(learner.loads, loadPercent, elapsedMs, STEADY_MS);
@@ -147,18 +154,16 @@ export function learnLosses(
     );
   }
 
-  // Inertia is the impulse over the speed gained. Only run-ups count: some meters show braking without its sign.
+  // Only run-ups count: some meters show braking without its sign.
   if (!reading.feedMove && rpmPerS > 0.05 * rpm && rpmPerS > 20) {
-    const netNm = meterTorqueNm(machine, rpm, loadPercent) - (idleTorqueNm(losses, rpm) ?? 0);
+    const seconds = elapsedMs / 1000;
     runUp = {
-      impulseNmS: runUp.impulseNmS + (netNm * elapsedMs) / 1000,
+      impulseNmS: runUp.impulseNmS + meterTorqueNm(machine, rpm, loadPercent) * seconds,
+      seconds: runUp.seconds + seconds,
       gainRadPerS: runUp.gainRadPerS + radPerS(gainRpm),
     };
   } else {
-    if (runUp.gainRadPerS > SHORTEST_RUN_UP_RAD_PER_S && runUp.impulseNmS > 0) {
-      const seen = runUp.impulseNmS / runUp.gainRadPerS;
-      losses = { ...losses, inertiaKgM2: (seen + (losses.inertiaKgM2 ?? seen)) / 2 };
-    }
+    losses = withInertia(losses, runUp, rpm);
     runUp = NO_RUN_UP;
   }
   return { losses, rpmPerS, laggedRpm, rpms, loads, meanLoadPercent, runUp };

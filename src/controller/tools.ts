@@ -4,7 +4,7 @@ import type { Reading } from './reading.ts';
 import type { ControlEvent, ToolReport } from './report.ts';
 import type { Setup } from './setup.ts';
 import type { ControlState } from './state.ts';
-import { afterEdgeChange, afterMeasurement, isWornOut, partsLeft, type ToolState } from './wear.ts';
+import { afterEdgeChange, afterMeasurement, isWornOut, partsLeft, type Schedule, type ToolState } from './wear.ts';
 
 /** The tool in the turret, if the job has it. A machine with no tool number can only have the job's one tool. */
 export function presentTool({ tools }: ControlState, reading: Reading | undefined): ToolState | undefined {
@@ -17,9 +17,15 @@ export const withTool = (state: ControlState, tool: ToolState): ControlState => 
   tools: new Map(state.tools).set(tool.tool.number, tool),
 });
 
-/** Whether the daemon holds this tool's wear rate steady. */
-export const isStabilised = ({ mode, abilities, optimalCosts }: Setup, { tool }: ToolState): boolean =>
-  mode === 'control' && abilities.canChangeSpeed && optimalCosts.size === 0 && tool.lifeMin !== undefined;
+/** What the daemon paces this tool's wear by, if it can pace it at all. */
+export function scheduleOf({ mode, abilities, edgePrices }: Setup, { tool }: ToolState): Schedule {
+  if (mode !== 'control' || !abilities.canChangeSpeed) return undefined;
+  if (abilities.operations.some(({ id, tool: number }) => number === tool.number && edgePrices.has(id)))
+    return 'optimal';
+  return tool.lifeMin === undefined ? undefined : 'stabilised';
+}
+
+export const isStabilised = (setup: Setup, tool: ToolState): boolean => scheduleOf(setup, tool) === 'stabilised';
 
 /** A tool that the job does not have is left alone, here and below. */
 export function withNewEdge(state: ControlState, toolNumber: number, events: ControlEvent[]): ControlState {

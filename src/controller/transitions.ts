@@ -5,15 +5,19 @@ import type { ControlEvent } from './report.ts';
 import type { Setup } from './setup.ts';
 import { type ControlState, NEW_READ_BACKS } from './state.ts';
 import { endCut, endPart } from './tally.ts';
-import { isStabilised, presentTool, withNewEdge } from './tools.ts';
+import { presentTool, scheduleOf, withNewEdge } from './tools.ts';
 import { afterPart } from './wear.ts';
 
 function partEnds(setup: Setup, state: ControlState, reading: Reading, events: ControlEvent[]): ControlState {
   const tools = [...state.tools].map(
-    ([number, tool]) => [number, afterPart(tool, state.part.whole, isStabilised(setup, tool))] as const,
+    ([number, tool]) => [number, afterPart(tool, state.part.whole, scheduleOf(setup, tool))] as const,
   );
-  // The next part may be softer, or may not: what this one showed above the law is half forgotten.
-  const heaviest = [...state.heaviestRatios].map(([id, ratio]) => [id, Math.min(ratio, (ratio + 1) / 2)] as const);
+  // The next part may be softer, or may not: what this one showed above the law is half forgotten. A drill's load
+  // grows as chips pack its flutes, and the next hole begins clean.
+  const isDrilled = (id: string) => setup.job?.operations.some((each) => each.id === id && each.kind === 'drill');
+  const heaviest = [...state.heaviestRatios].map(
+    ([id, ratio]) => [id, Math.min(ratio, isDrilled(id) ? 1 : (ratio + 1) / 2)] as const,
+  );
   return {
     ...state,
     tools: new Map(tools),

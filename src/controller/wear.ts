@@ -12,7 +12,7 @@ import {
   watchedEdge,
 } from '../wear-model/observer.ts';
 import { priorFor, type WearPrior } from '../wear-model/prior.ts';
-import { nominalRateMmPerMin } from '../wear-model/schedule.ts';
+import { nominalRateMmPerMin, priceFactorForWholeParts } from '../wear-model/schedule.ts';
 import type { Reading } from './reading.ts';
 
 /** What cutting has taken from an edge. */
@@ -34,7 +34,11 @@ export interface ToolState {
   lastPart: Toll | undefined;
   /** Decided between parts: the edge cannot finish another. */
   ending: boolean;
+  /** Under the optimal schedule: what the edge's price is scaled by, so that it ends with a part and not within one. */
+  priceFactor: number | undefined;
 }
+
+export type Schedule = 'stabilised' | 'optimal' | undefined;
 
 export type KnownTool = Partial<Pick<ToolState, 'edge' | 'prior' | 'lastPart'>>;
 
@@ -42,13 +46,18 @@ const NO_TOLL: Toll = { minutes: 0, share: 0, wearMm: 0 };
 const ESTIMATE_EVERY_SHARE = 2e-4;
 
 function withEdge(state: Omit<ToolState, 'edge' | 'estimate' | 'estimatedShare'>, edge: Edge): ToolState {
-  return { ...state, edge, estimate: estimateOf(edge, state.tool.wearMm), estimatedShare: edge.usedShare };
+  const { tool, prior, thisPart, lastPart, ending, priceFactor } = state;
+  const estimate = estimateOf(edge, tool.wearMm);
+  return { tool, prior, edge, estimate, estimatedShare: edge.usedShare, thisPart, lastPart, ending, priceFactor };
 }
 
 /** A tool that has not been seen is taken to have a new edge. */
 export function toolStateOf(tool: Tool, known: KnownTool = {}): ToolState {
   const { prior = priorFor(tool), lastPart } = known;
-  return withEdge({ tool, prior, thisPart: NO_TOLL, lastPart, ending: false }, watchedEdge(prior, known.edge));
+  return withEdge(
+    { tool, prior, thisPart: NO_TOLL, lastPart, ending: false, priceFactor: undefined },
+    watchedEdge(prior, known.edge),
+  );
 }
 
 export const wearRateMmPerMin = ({ tool, edge, estimate }: ToolState, lawLifeMin: number): number =>
@@ -79,7 +88,8 @@ export const afterMeasurement = (state: ToolState, wearMm: number): ToolState =>
 
 export function afterEdgeChange(state: ToolState): ToolState {
   const prior = learnedFrom(state.edge, state.prior);
-  return withEdge({ ...state, prior, ending: false }, watchedEdge(prior));
+  const next = withEdge({ ...state, prior, ending: false }, watchedEdge(prior));
+  return state.priceFactor ? pricedForWholeParts(next) : next;
 }
 
 /**
@@ -97,13 +107,20 @@ export function partsLeft({ tool, estimate, lastPart }: ToolState, stabilised: b
 /** The schedule can stretch an edge over a last part that takes up to this much more than it has left. */
 const STRETCHED_PART = 0.87;
 
+function pricedForWholeParts(state: ToolState): ToolState {
+  const parts = partsLeft(state, false);
+  return parts ? { ...state, priceFactor: priceFactorForWholeParts(parts, state.priceFactor ?? 1) } : state;
+}
+
 /** `whole` is false for a part that was joined in its middle, which says nothing of what a part takes. */
-export function afterPart(state: ToolState, whole: boolean, stabilised: boolean): ToolState {
+export function afterPart(state: ToolState, whole: boolean, schedule: Schedule): ToolState {
   const lastPart = whole && state.thisPart.share > 0 ? state.thisPart : state.lastPart;
   const next = { ...state, lastPart, thisPart: NO_TOLL };
   // A new edge cannot be bettered, even if one part takes more than its life.
-  const ending = state.edge.cuttingMin > 0 && (partsLeft(next, stabilised) ?? 1) < (stabilised ? STRETCHED_PART : 1);
-  return { ...next, ending };
+  const ending =
+    state.edge.cuttingMin > 0 && (partsLeft(next, schedule === 'stabilised') ?? 1) < (schedule ? STRETCHED_PART : 1);
+  const ended = { ...next, ending };
+  return schedule === 'optimal' && !ending && lastPart !== state.lastPart ? pricedForWholeParts(ended) : ended;
 }
 
 export const isWornOut = ({ estimate }: ToolState): boolean => estimate.cautiousShare >= 1;

@@ -5,7 +5,7 @@ import { type Job, type Operation, travelMm } from '../cutting/job.ts';
 import { wears } from '../cutting/law-forms.ts';
 import { LIMITS } from '../cutting/limits/index.ts';
 import type { Machine } from '../cutting/machine.ts';
-import { FEED_PER_MIN, product, scaled } from '../cutting/monomial.ts';
+
 import { clamp } from '../cutting/units.ts';
 import { LIFE_POINTS } from '../cutting/wear-curve.ts';
 import { type Choice, choose } from './choice.ts';
@@ -22,7 +22,7 @@ import {
   useOf,
 } from './edge-plan.ts';
 import { NoSetting } from './errors.ts';
-import { lifeOrEndless, type Prices, pricedGoal, pricesAt, sumGoal } from './goals.ts';
+import { type Prices, pricedGoal, pricesAt } from './goals.ts';
 import { leastPrice } from './least-price.ts';
 import { constant } from './methods/constant.ts';
 import { stabilised } from './methods/stabilised.ts';
@@ -31,6 +31,7 @@ import { type Optimum, search } from './search.ts';
 
 const MOST_ROUNDS = 30;
 const SETTLED = 1e-8;
+const RATIOS = [0.1, 10] as const;
 /** A path that outlasts the stated life by more than this share has jumped over it. */
 const GAP = 1e-4;
 
@@ -62,7 +63,7 @@ function bestPath(worn: Cut[][], rules: Rules, prices: Prices, startRatios: numb
     const use = sumOf(uses, partShares(plan, uses));
     const partMin = worthMin(use, prices);
     const nextRatios = uses.map((here) => 1 + (partMin - worthMin(here, prices)) / (here.edges * prices.minPerEdge));
-    return { plan, use, partMin, nextRatios };
+    return { plan, use, partMin, nextRatios, minPerEdge: prices.minPerEdge };
   };
   let best = pathAt(startRatios);
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -85,7 +86,7 @@ function bestLastingPath(task: Task, prices: Prices) {
   let ratios: number[] = [];
   return leastPrice(prices.minPerEdge, lifeMin, (minPerEdge) => {
     const path = bestPath(worn, task.rules, { ...prices, minPerEdge }, ratios);
-    ratios = path.nextRatios.map((ratio) => clamp(ratio, 0.1, 10));
+    ratios = path.nextRatios.map((ratio) => clamp(ratio, ...RATIOS));
     return { ...path, surplus: Math.log(edgeLifeMin(path.use) / lifeMin) };
   });
 }
@@ -123,49 +124,44 @@ export const optimal: Method = (task, prices) => {
   return plans.reduce((best, plan) => (worth(plan) < worth(best) * (1 - 1e-5) ? plan : best));
 };
 
+/** What an edge is worth at each point of its life, in minutes of cutting. */
+export type EdgePrices = readonly number[];
+
 /**
- * The settled λ for one operation taken alone, on a stepless machine. Where the tool's stated life binds, it is the
- * higher λ whose path lasts that long. Undefined without economics, or if there is no such path.
+ * The prices on the best path of one operation taken alone, on a stepless machine. They are higher where the tool's
+ * stated life binds. Undefined without economics, or if there is no such path.
  */
-export function optimalCostPerPart(machine: Machine, job: Job, operation: Operation): number | undefined {
+export function optimalEdgePrices(machine: Machine, job: Job, operation: Operation): EdgePrices | undefined {
   const { economics } = job;
   const stepless = {
     ...machine,
     spindle: { ...machine.spindle, stepsRpm: undefined },
     feed: { ...machine.feed, stepsMmPerRev: undefined },
   };
-  // The daemon holds the surface speed across a face and counts its travel as length, so λ must do the same.
+  // The daemon prices each millimetre of a face by itself, as it does a turn.
   const straight: Operation =
     operation.kind === 'face' ? { ...operation, kind: 'turn', lengthMm: travelMm(operation) } : operation;
   const cut = plannedCut(stepless, job, straight);
   if (!economics || !wears(cut.tool.laws)) return undefined;
   try {
     const path = bestLastingPath({ tool: cut.tool, cuts: [cut], rules: LIMITS }, pricesAt(economics, cut.tool, 1));
-    return path && path.partMin * economics.machineCostPerMin * economics.timeFactor;
+    return path?.nextRatios.map((ratio) => path.minPerEdge * clamp(ratio, ...RATIOS));
   } catch (error) {
     if (error instanceof NoSetting) return undefined;
     throw error;
   }
 }
 
-/**
- * The setting that maximises (λ·n·s/L - E·C)·T within the rules; `cut.lifeMin`, if set, is a floor on T.
- * In a cut so heavy that every setting loses, that would wear the edge out fastest, so the cheapest is taken instead.
- */
-export function bestSettingAtCost(cut: Cut, costPerPart: number, rules: Rules = LIMITS): Optimum | undefined {
-  const { economics } = cut.job;
-  if (!economics) return undefined;
-  // Inside a face the same surface speed is a higher rpm, which must not look like more parts.
-  const travel =
-    travelMm(cut.operation) * (cut.operation.kind === 'face' ? cut.operation.diameterMm / cut.diameterMm : 1);
-  const partsPerMin = scaled(FEED_PER_MIN, 1 / travel);
-  const earning = sumGoal(
-    (near) => {
-      const life = lifeOrEndless(cut, near);
-      return [scaled(life, economics.machineCostPerMin * economics.timeFactor), product(partsPerMin, life)];
-    },
-    [1, -costPerPart],
-  );
-  const best = search(cut, rules, earning);
-  return best && earning.loss(best) < 0 ? best : search(cut, rules, pricedGoal(cut, pricesAt(economics, cut.tool, 1)));
+export function edgePriceAt(prices: EdgePrices, usedShare: number): number {
+  const place = clamp(usedShare, 0, 1) * (prices.length - 1);
+  const below = prices[Math.floor(place)] ?? 0;
+  const above = prices[Math.ceil(place)] ?? 0;
+  return below + (above - below) * (place % 1);
 }
+
+/**
+ * The cheapest setting for a millimetre with the edge at this price; `cut.lifeMin`, if set, is a floor on the life.
+ * In the planned cut that is the best path's setting. In lighter or heavier stock an edge is still worth the same.
+ */
+export const bestSettingAtPrice = (cut: Cut, minPerEdge: number, rules: Rules = LIMITS): Optimum | undefined =>
+  search(cut, rules, pricedGoal(cut, { minPerEdge, minPerKwMin: 0 }));

@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { check } from '../../hil-sim/faults/checker.ts';
 import { planOf } from '../../hil-sim/faults/plan.ts';
 import { runPlan } from '../../hil-sim/faults/run.ts';
+import { Bench } from '../../hil-sim/in-process.ts';
 import { isFrozen, NEW_METER, watchMeter } from '../../src/controller/meter.ts';
 import { during, HEAVY, least, most, run, scenarioWith, shipped, within } from '../support/rig.ts';
 
@@ -107,6 +108,7 @@ const SEEDS = {
   8581: 'a thread that begins while one signal is missing keeps its speed',
   4186: 'a speed reduction ends before a thread although one signal is wild',
   4561: 'late replies do not put off the feed hold for an overload',
+  6188: 'a repeated sample on a slow link does not double the next rise of feed',
 };
 for (const [seed, story] of Object.entries(SEEDS))
   test(story, async () => assert.deepEqual(check(await runPlan(planOf(Number(seed)))), []));
@@ -117,4 +119,45 @@ test("a drill's feed and speed do not chase each other as its torque rises", () 
   const regained = rising.map(({ feed }, index) => feed - least(rising.slice(0, index + 1), 'feed'));
   within(Math.max(...regained), 0, 5, 'feed regained');
   within(most(rising, 'feedForceN'), 3800, 4120, 'thrust');
+});
+
+test('a spindle that is coming down from a boost after a gap is not taken to sag', () => {
+  const scenario = scenarioWith({ tool: { lifeMin: 3 }, stock: { depthMm: 3 } });
+  const bench = new Bench(scenario);
+  while (bench.lathe.overrides.inForce.speedOverridePercent < 119 && bench.lathe.timeMs < 30_000) bench.step();
+  within(bench.lathe.spindle.rpm, 275, 290, 'the boosted rpm');
+  bench.lathe.advance(220);
+  for (let count = 0; count < 50; count++) bench.step();
+  assert.deepEqual(
+    bench.events.filter(({ type }) => type === 'alarm').map(({ kind }) => kind),
+    ['staleData'],
+  );
+});
+
+const spinning = (rpm) => [
+  { do: 'tool', number: 1 },
+  { do: 'rapid', xMm: 120, zMm: 0 },
+  { do: 'spindle', rpm },
+];
+
+test("a thread's load is not learned as the idle spindle's", () => {
+  const program = [...spinning(120), { do: 'thread', zMm: -9, pitchMm: 1.5, stock: { depthMm: 0.2 } }];
+  const { bench, rows } = run(scenarioWith({ program }), { forS: 5 });
+  within(rows.at(-1).loadPercent, 15, 30, "the thread's load");
+  within(bench.state.watch.idlePercent, 0, 3, 'idle load');
+});
+
+test('under G94, an edge that no setting makes last is spared as far as the ranges allow, with no alarm', () => {
+  const { at, alarmKinds } = run(
+    scenarioWith({
+      program: [...spinning(700), { do: 'feed', zMm: -40, feedMmPerMin: 168, stock: { depthMm: 1 } }],
+      operation: { depthMm: 1, programmed: { rpm: 700, feedMmPerRev: 0.24 } },
+      tool: { maxFeedMmPerRev: 0.25 },
+      machine: { overrides: { feedPercent: { min: 90, max: 200 }, speedPercent: { min: 60, max: 120 } } },
+    }),
+    { forS: 8 },
+  );
+  within(at(7.9).speed, 86, 87);
+  within(at(7.9).chipMm, 0.245, 0.252);
+  assert.deepEqual(alarmKinds, []);
 });

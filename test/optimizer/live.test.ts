@@ -11,8 +11,9 @@ import { valueAt } from '../../src/cutting/monomial.ts';
 import { planJob } from '../../src/index.ts';
 import { bestSetting, highestFeed } from '../../src/optimizer/best-setting.ts';
 import { leastSum, sumAt } from '../../src/optimizer/least-sum.ts';
-import { bestSettingAtCost, optimalCostPerPart } from '../../src/optimizer/optimal.ts';
+import { bestSettingAtPrice, edgePriceAt, optimalEdgePrices } from '../../src/optimizer/optimal.ts';
 import { wallsOf } from '../../src/optimizer/search.ts';
+import { usedShareAt } from '../../src/wear-model/edge.ts';
 import { drawsFor, drillingCase, turningCase } from '../plan/random-cases.ts';
 import { assertNear, jobOf, machineOf } from '../plan/support.ts';
 
@@ -68,7 +69,7 @@ test('no live cut makes the optimiser throw or give NaN', () => {
         ...Object.keys(AS_PLANNED).map((key) => ({ ...cut, found: { ...AS_PLANNED, [key]: bad } })),
       ];
       for (const live of cuts) {
-        for (const best of [bestSetting(live), bestSettingAtCost(live, 100)])
+        for (const best of [bestSetting(live), bestSettingAtPrice(live, 20)])
           assert.ok(!best || best.rpm * best.feedMmPerRev > 0);
         assert.ok(highestFeed(live, 300).feedMmPerRev >= 0);
       }
@@ -87,42 +88,44 @@ test("a geared machine's live answer is stepless", () => {
 });
 
 for (const life of [15, 60]) {
-  test(`following the settled cost per part retraces the optimal plan, with a stated life of ${life} min`, () => {
+  test(`following the edge's prices retraces the optimal plan, with a stated life of ${life} min`, () => {
     const job = jobOf('stainless-shaft', (file) => Object.assign(file.tools[0], { lifeMin: life }));
-    const cost = optimalCostPerPart(machine, job, job.operations[0]);
-    if (life === 15) assertNear(cost, 204.65, 1e-4);
-    for (const point of planJob(machine, job, { method: 'optimal', objective: 'cost' }).operations[0].schedule) {
-      const setting = bestSettingAtCost({ ...cutOf(job), wearMm: point.wearMm, lifeMin: undefined }, cost);
+    const prices = optimalEdgePrices(machine, job, job.operations[0]);
+    const plan = planJob(machine, job, { method: 'optimal', objective: 'cost' });
+    if (life === 15) assertNear(plan.costPerPart, 204.65, 1e-4);
+    for (const point of plan.operations[0].schedule) {
+      const price = edgePriceAt(prices, usedShareAt(job.tools[0].wearMm, point.wearMm));
+      const setting = bestSettingAtPrice({ ...cutOf(job), wearMm: point.wearMm, lifeMin: undefined }, price);
       assertNear(setting.rpm * Math.PI * 0.2, point.speedMPerMin, 1e-3);
       assertNear(setting.feedMmPerRev, point.feedMmPerRev, 1e-3);
     }
   });
 }
 
-test('a cut too heavy to earn its cost does not burn the edge, and a floor on life holds', () => {
+test('an edge at one price is given one life in light stock, heavy stock and across a face, and a floor holds', () => {
   const cut = { ...cutOf(jobOf('stainless-shaft')), lifeMin: undefined };
-  const lifeAt = (live, cost) => {
-    const setting = bestSettingAtCost(live, cost);
+  const lifeOf = (live) => {
+    const setting = bestSettingAtPrice(live, (3 + 712 / 19.6) / 1.7);
     return valueAt(lifeMin(live, setting), setting);
   };
-  assertNear(lifeAt(cut, 5), 38.16, 1e-3);
-  assertNear(lifeAt({ ...cut, lifeMin: 50 }, 204.65), 50);
+  assertNear(lifeOf(cut), 38.16, 1e-3);
+  const rough = {
+    ...cut,
+    operation: { ...cut.operation, maxRaUm: undefined },
+    tool: { ...cut.tool, maxFeedMmPerRev: 0.1 },
+  };
+  // With the feed at a bound of its own, that is Taylor's economic life: (1/m - 1) times the price.
+  const economicMin = ((1 / 0.327 - 1) * (3 + 712 / 19.6)) / 1.7;
+  for (const depthRatio of [0.3, 1.2])
+    assertNear(lifeOf({ ...rough, found: { ...cut.found, depthRatio } }), economicMin, 1e-3);
+  assertNear(lifeOf({ ...rough, diameterMm: 100 }), economicMin, 1e-3);
+  assertNear(lifeOf({ ...cut, lifeMin: 50 }), 50);
 });
 
-test('across a face the same cost per part keeps the same surface speed', () => {
-  const job = jobOf('stainless-shaft', (file) => {
-    delete file.operations[0].lengthMm;
-    file.operations[0].kind = 'face';
-  });
-  const cost = optimalCostPerPart(machine, job, job.operations[0]);
-  const rpmAt = (diameterMm) => bestSettingAtCost({ ...cutOf(job), diameterMm }, cost).rpm;
-  assertNear(rpmAt(100), 2 * rpmAt(200));
-});
-
-test('there is no cost per part without economics, or for an impossible operation', () => {
+test('an edge has no price without economics, or for an impossible operation', () => {
   const impossible = jobOf('stainless-shaft', (file) => Object.assign(file.operations[0], { maxRaUm: 0.01 }));
   for (const job of [jobOf('steel-roughing'), impossible])
-    assert.equal(optimalCostPerPart(machine, job, job.operations[0]), undefined);
+    assert.equal(optimalEdgePrices(machine, job, job.operations[0]), undefined);
 });
 
 test('a sum of three terms can be least inside the region', () => {

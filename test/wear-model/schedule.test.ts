@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { wearMmAt } from '../../src/cutting/wear-curve.ts';
 import { measured, NEW_EDGE, worn } from '../../src/wear-model/edge.ts';
-import { lifeForRateMin, targetRateMmPerMin } from '../../src/wear-model/schedule.ts';
+import { lifeForRateMin, priceFactorForWholeParts, targetRateMmPerMin } from '../../src/wear-model/schedule.ts';
 import { within } from '../support/rig.ts';
 
 const curve = { start: 0.02, limit: 0.3, shape: [1.9, -2.4, 1.5] };
@@ -49,4 +49,18 @@ test("the life asked of the LP follows the wear curve's slope", () => {
 test('a measurement places the edge on its curve, past the limit too', () => {
   for (const wearMm of [0.02, 0.1, 0.3, 0.45])
     within(wearMmAt(curve, measured(NEW_EDGE, curve, wearMm).usedShare) - wearMm, -1e-6, 1e-6);
+});
+
+test("an edge's price is scaled until it has a whole number of parts left", () => {
+  for (const [parts, whole] of [
+    [3.4, 3],
+    [3.6, 4],
+    [0.9, 1],
+  ]) {
+    const factor = priceFactorForWholeParts(parts, 1);
+    assert.ok(Math.abs(parts * factor ** 0.7 - whole - 0.03) < 1e-9, `${parts} parts`);
+    // One part on, at that price, the plan stands.
+    if (whole > 1)
+      assert.ok(Math.abs(priceFactorForWholeParts(whole - 0.97, factor) - factor) < 1e-9, `${parts} parts, later`);
+  }
 });
