@@ -61,6 +61,7 @@ export function decide(
 
   const situation: Situation = {
     machine,
+    jobMaxRpm: setup.job?.maxRpm,
     mode: setup.mode,
     elapsedMs: Math.min(usedMs, trust.pollMs + machine.control.periodMs),
     last,

@@ -21,6 +21,7 @@ export interface Claim {
 
 export interface Situation {
   machine: ControlledMachine;
+  jobMaxRpm: number | undefined;
   mode: Mode;
   elapsedMs: number;
   /** The guard's last command. */
@@ -160,7 +161,7 @@ export const RPM_SLACK = 1.03;
 /** The speed override nearest to `percent` that keeps the spindle within its rpm limits. */
 function withinRpm(percent: number, situation: Situation): number {
   const { claim, machine, reading, last, threadSpeedPercent, canChangeSpeed } = situation;
-  const highest = claim ? highestRpm(claim.cut) : machineRpm(machine);
+  const highest = claim ? highestRpm(claim.cut) : Math.min(machineRpm(machine), situation.jobMaxRpm ?? Infinity);
   // A speed that is to stay as it is still loses its boost, if the program or the dial takes it past a limit.
   if (!claim || !canChangeSpeed || threadSpeedPercent !== undefined)
     return reading.rpm > highest * RPM_SLACK ? Math.min(percent, NEUTRAL) : percent;

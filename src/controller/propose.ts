@@ -12,7 +12,7 @@ import { clamp } from '../cutting/units.ts';
 import { NEUTRAL_PERCENT } from '../drivers/driver.ts';
 import { bestSetting, highestFeed } from '../optimizer/best-setting.ts';
 import { bestSettingAtPrice } from '../optimizer/optimal.ts';
-import { type Claim, dialFactor, highestRpm } from './guard.ts';
+import { type Claim, dialFactor, highestRpm, RPM_SLACK } from './guard.ts';
 import type { Reading } from './reading.ts';
 import type { PercentRange } from './settings.ts';
 
@@ -45,8 +45,6 @@ export interface Proposal {
   rules: readonly LimitRule[];
 }
 
-/** A spindle at its rpm limit may read this much above it. */
-const RPM_SLACK = 1.03;
 const CHATTER_ROOM = 1.005;
 const RPM_WAVER = 1.015;
 const FEED_SLACK = 1.0015;

@@ -185,6 +185,7 @@ const STORIES = {
       NEUTRAL,
       is(100, 100),
     ],
+    "and when it takes the spindle past the job's rpm": [{ ...threading, jobMaxRpm: 250 }, NEUTRAL, is(100, 100)],
     "so does that boost in a later cut, past the job's rpm": [
       { threadSpeedPercent: 110, cut: { job: { ...job, maxRpm: 250 } } },
       SAME,
