@@ -1,5 +1,5 @@
 // An extended Kalman filter's arithmetic, on plain arrays so that it can be stored as JSON.
-import { dot, entry } from './vectors.ts';
+import { dot, entry, withEntry } from './vectors.ts';
 
 export interface Gaussian {
   mean: readonly number[];
@@ -23,17 +23,17 @@ export function replaced(
 ): Gaussian {
   const gradient = mean.map((_, state) => slopes[state] ?? 0);
   const shared = covariance.map((row) => dot(row, gradient));
-  const own = shared.with(index, dot(shared, gradient) + addedVariance);
+  const own = withEntry(shared, index, dot(shared, gradient) + addedVariance);
   return {
-    mean: mean.with(index, value),
-    covariance: covariance.map((row, state) => (state === index ? own : row.with(index, entry(own, state)))),
+    mean: withEntry(mean, index, value),
+    covariance: covariance.map((row, state) => (state === index ? own : withEntry(row, index, entry(own, state)))),
   };
 }
 
 export const widened = ({ mean, covariance }: Gaussian, index: number, addedVariance: number): Gaussian => ({
   mean,
   covariance: covariance.map((row, state) =>
-    state === index ? row.with(index, entry(row, index) + addedVariance) : row,
+    state === index ? withEntry(row, index, entry(row, index) + addedVariance) : row,
   ),
 });
 
@@ -59,7 +59,7 @@ export function corrected(
   for (let iteration = 0; iteration < ITERATIONS; iteration++) {
     const at = mean;
     const predicted = predict(at);
-    const gradient = at.map((value, index) => (predict(at.with(index, value + NUDGE)) - predicted) / NUDGE);
+    const gradient = at.map((value, index) => (predict(withEntry(at, index, value + NUDGE)) - predicted) / NUDGE);
     const surprise = reading - predicted - dot(gradient, prior.mean) + dot(gradient, at);
     shared = prior.covariance.map((row) => dot(row, gradient));
     const expected = dot(shared, gradient) + noiseVariance;
@@ -69,10 +69,13 @@ export function corrected(
       held.includes(index) ? value : value + (entry(shared, index) * surprise) / variance,
     );
   }
-  const covariance = prior.covariance.map((row, a) =>
-    row.map((value, b) =>
-      held.includes(a) && held.includes(b) ? value : value - (entry(shared, a) * entry(shared, b)) / variance,
-    ),
-  );
+  const covariance = prior.covariance.map((row, a) => {
+    const next = row.slice();
+    const bothMayBeHeld = held.includes(a);
+    for (let b = 0; b < row.length; b++)
+      if (!(bothMayBeHeld && held.includes(b)))
+        next[b] = entry(row, b) - (entry(shared, a) * entry(shared, b)) / variance;
+    return next;
+  });
   return { belief: { mean, covariance }, lnLikelihood };
 }
