@@ -6,7 +6,6 @@ import { type Fit, fitFile, KINDS, type KindName } from './fit/kinds.ts';
 import { svgPlot, textPlot } from './fit/plots.ts';
 import { cannotMake } from './new-file.ts';
 import { printJson, table } from './output.ts';
-import { guardConsole } from './terminal.ts';
 
 const EXAMPLES = `
 Columns (others are ignored):
@@ -28,7 +27,6 @@ interface Options {
 }
 
 export function register(program: Command): void {
-  guardConsole();
   const collect = (text: string, all: string[] = []) => [...all, text];
   program
     .command('fit')

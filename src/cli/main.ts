@@ -4,6 +4,7 @@ import { InputError } from '../config/input-error.ts';
 import { shippedPath } from '../config/shipped.ts';
 import { keepHeapSmall } from './daemon/heap.ts';
 import { EXIT } from './output.ts';
+import { guardConsole } from './terminal.ts';
 
 interface CommandModule {
   register(program: Command): void;
@@ -31,6 +32,7 @@ const program = new Command('turnwise')
   .showHelpAfterError('Add --help to see the options and an example.')
   .exitOverride();
 
+guardConsole();
 const [first, second] = process.argv.slice(2);
 if (first === 'run') keepHeapSmall();
 const asked = Object.entries(COMMANDS).filter(([name]) => name === (first === 'help' ? second : first));

@@ -27,7 +27,6 @@ import { plansCsv } from '../report/plans-csv.ts';
 import { conflictSentences, type Findings, type Versus } from '../report/tables.ts';
 import { EXIT, printJson } from './output.ts';
 import { plansText, planText } from './plan-text.ts';
-import { guardConsole } from './terminal.ts';
 import { unitsOption } from './units-option.ts';
 
 interface Options extends PlanOptions {
@@ -160,7 +159,6 @@ Examples:
 Exit status: 0 planned, 2 bad input, 3 no feasible plan.`;
 
 export function register(program: Command): void {
-  guardConsole();
   const ofOneJob = ['job', 'compare', 'front', 'versusMachine', 'versusJob', 'report'];
   program
     .command('plan')

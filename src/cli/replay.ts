@@ -8,7 +8,6 @@ import { cannotMake, checkNewFile } from './new-file.ts';
 import { EXIT, printJson } from './output.ts';
 import { replayLog } from './replay-log.ts';
 import { replayText } from './replay-text.ts';
-import { guardConsole } from './terminal.ts';
 
 interface Options {
   machine?: string;
@@ -28,7 +27,6 @@ Examples:
   turnwise replay one-part.csv --machine lathe.yaml --teach draft.yaml`;
 
 export function register(program: Command): void {
-  guardConsole();
   program
     .command('replay')
     .description('run the monitor on a recording, a CSV file or an MTConnect adapter log')
