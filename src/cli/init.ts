@@ -6,6 +6,7 @@ import { InputError, quoted } from '../config/input-error.ts';
 import { loadMachine } from '../config/machine.ts';
 import { shippedNames, shippedPath } from '../config/shipped.ts';
 import { printJson } from './output.ts';
+import { shellWord } from './terminal.ts';
 
 const EXAMPLE = `
 Example:
@@ -67,7 +68,8 @@ export function register(program: Command): void {
       if (options.json) return printJson({ machine, job });
       console.log(
         `Wrote ${machine} and ${job}. Their figures are examples: put in your own. Then:\n` +
-          `  turnwise check --machine ${machine}\n  turnwise plan --machine ${machine} --job ${job}`,
+          `  turnwise check --machine ${shellWord(machine)}\n` +
+          `  turnwise plan --machine ${shellWord(machine)} --job ${shellWord(job)}`,
       );
     });
 }
