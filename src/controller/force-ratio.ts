@@ -19,6 +19,8 @@ export interface ForceRatio {
 
   predictedPercent: number;
   slowPredictedPercent: number;
+  /** The mean, smoothed again so that it does not ripple within a revolution. */
+  level: number;
   recent: Recent;
   peaks: Recent;
   swings: Recent;
@@ -48,7 +50,7 @@ const MOST_HIDDEN = 2;
 /** Samples catch the high side now better and now worse, and the feed must not follow that. */
 const CREST_MS = 1500;
 /** A flat top is seen in every revolution, so a sample this little above the others is noise. */
-const CREST_SCATTER = 0.05;
+const CREST_SCATTER = 0.025;
 
 export function estimateRatio(last: ForceRatio | undefined, load: LoadPair, elapsedMs: number): ForceRatio {
   const { cuttingPercent, predictedPercent: instant, meterLagMs } = load;
@@ -88,7 +90,8 @@ export function estimateRatio(last: ForceRatio | undefined, load: LoadPair, elap
   const swinging = swings.full && swings.low > LEAST_SWING * recent.high + noise / instant;
   // A first-order filter passes a swing of frequency f smaller by this factor.
   const hidden = Math.min(Math.hypot(1, (2 * Math.PI * meterLagMs) / load.revolutionMs), MOST_HIDDEN) - 1;
-  const above = clamp(recent.high - mean, 0, (recent.high - recent.low) / 2);
+  const level = lagged(last?.level ?? now, mean, elapsedMs, Math.max(load.revolutionMs, MEAN_MS));
+  const above = clamp(recent.high - level, 0, (recent.high - recent.low) / 2);
   // A force that is high for most of the revolution, as beside a slot, has time to show nearly all of itself.
   const pointedness = above > 0 ? (above / (recent.high - recent.low - above)) ** 2 : 0;
   const swungTo = swinging ? recent.high + hidden * pointedness * above : recent.high;
@@ -109,6 +112,7 @@ export function estimateRatio(last: ForceRatio | undefined, load: LoadPair, elap
 
     predictedPercent,
     slowPredictedPercent,
+    level,
     recent,
   };
 }
