@@ -44,6 +44,12 @@ const TICKS = [
   { from: 6.25e17, to: 6.5e17, epochMs: Date.parse('0001-01-01') },
 ];
 
+/** A spreadsheet's clock may run on past one midnight, but a count that reaches 2 is no part of a day. */
+function outlastsADay({ all, mark }: TimeColumn): boolean {
+  for (const text of all()) if (Number(readNumber(text, mark)) >= 2) return true;
+  return false;
+}
+
 /** Turns a number into ms since 1970. With no unit given, the size of a count since 1970 tells its unit. */
 function numberScale(column: TimeColumn, numbers: readonly number[]): (value: number) => number {
   const unit = TIME_SPELLINGS.includes(column.unit ?? '') ? undefined : column.unit;
@@ -55,7 +61,7 @@ function numberScale(column: TimeColumn, numbers: readonly number[]): (value: nu
   const ticks = unit ? undefined : TICKS.find(({ from, to }) => first > from && first < to);
   if (ticks) return (count) => ticks.epochMs + count / 10_000;
 
-  if (!unit && first < 1 && step < 1e-4 && first > 100 * step)
+  if (!unit && first < 1 && step < 1e-4 && first > 100 * step && !outlastsADay(column))
     throw refusal(column, `could be seconds or a spreadsheet's part of a day; ${options('s', 'days')}`);
   if (!unit && first < 1e9 && step >= 10)
     column.warn(`The times have no unit, and as seconds they are ${step} s apart. If they are not, ${options('ms')}.`);
@@ -116,14 +122,24 @@ function rollingOver(read: TimeReader, turnMs: number): TimeReader {
   };
 }
 
-const MORNING = /^0[1-9][0-5]\d[0-5]\d([.,]\d+)?$/;
 const TWO_PARTS = /^(\d{1,3}):(\d{2})([.,]\d+)?$/;
+
+/** Minutes would go on from 23:59 to 24:00, and a clock that has seconds on some rows has hours on all. */
+function showsHours(texts: Iterable<string>): boolean {
+  let last = '';
+  for (const text of texts) {
+    if (/^\d{1,2}:\d{2}:\d{2}/.test(text) || (last === '23:59' && /^0?0:00$/.test(text))) return true;
+    last = text;
+  }
+  return false;
+}
 
 /** A spreadsheet shows a time with fractions of a second as 30:15.2, and saves it so. */
 function isMinutesAndSeconds(column: TimeColumn): boolean {
   const clocks = column.head.map((text) => TWO_PARTS.exec(text)).filter((clock) => clock !== null);
   if (clocks.length <= column.head.length / 2 || column.unit === 'hhmm') return false;
   if (column.unit === 'mmss' || clocks.some(([, first, , fraction]) => fraction || Number(first) > 24)) return true;
+  if (showsHours(column.all())) return false;
   throw refusal(column, `could be hours and minutes, or minutes and seconds; ${options('hhmm', 'mmss')}`);
 }
 
@@ -132,16 +148,23 @@ function minutesAndSeconds(text: string): number | undefined {
   return minutes ? 1000 * (60 * Number(minutes) + Number(seconds + fraction.replace(',', '.'))) : undefined;
 }
 
+const isMost = (texts: readonly string[], test: (text: string) => boolean) =>
+  texts.filter(test).length > texts.length / 2;
+
+/** Untold, only its leading zero shows 083005 to be a clock. A counter that is padded with zeros goes on to 083060. */
+function isClockWithoutColons({ head, unit }: TimeColumn): boolean {
+  const counts = head.filter((text) => /^\d{1,6}([.,]\d+)?$/.test(text));
+  if (unit) return unit === 'hhmmss' && counts.length > head.length / 2;
+  return (
+    counts.every((text) => /^\d\d[0-5]\d[0-5]\d/.test(text)) &&
+    isMost(head, (text) => /^0[1-9]\d{4}([.,]\d+)?$/.test(text))
+  );
+}
+
 /** Makes a reader for each pass over the log. What could mean two things is refused here. */
 export function timeReaders(column: TimeColumn): () => TimeReader {
   const { head, unit, mark } = column;
-  const isMost = (test: (text: string) => unknown) => head.filter(test).length > head.length / 2;
-  // Untold, only its leading zero shows 083005 to be a clock.
-  if (
-    unit === 'hhmmss'
-      ? isMost((text) => /^\d{1,6}([.,]\d+)?$/.test(text))
-      : !unit && isMost((text) => MORNING.test(text))
-  ) {
+  if (isClockWithoutColons(column)) {
     const withColons = (text: string) =>
       text.replace(/^\d+/, (whole) => whole.padStart(6, '0').replace(/(..)(..)/, '$1:$2:'));
     return () => rollingOver((text) => readTime(withColons(text)), MS_PER_DAY);
@@ -151,7 +174,7 @@ export function timeReaders(column: TimeColumn): () => TimeReader {
     return typeof value === 'number' ? value : undefined;
   };
   // 20240315083000 is a number too.
-  if (isMost((text) => numberOf(text) !== undefined && readTime(text) === undefined)) {
+  if (isMost(head, (text) => numberOf(text) !== undefined && readTime(text) === undefined)) {
     const numbers = head.flatMap((text) => numberOf(text) ?? []);
     const scaled = numberScale(column, numbers);
     const read = (text: string) => {
@@ -167,5 +190,5 @@ export function timeReaders(column: TimeColumn): () => TimeReader {
     const remedy = 'write times as 2024-03-15T08:30:00.5, with any zone as +01:00, or in seconds';
     throw refusal(column, `is no readable time; ${remedy}`);
   }
-  return () => (isMost((text) => splitTime(text)?.date === '') ? rollingOver(read, MS_PER_DAY) : read);
+  return () => (isMost(head, (text) => splitTime(text)?.date === '') ? rollingOver(read, MS_PER_DAY) : read);
 }

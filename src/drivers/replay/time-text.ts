@@ -29,8 +29,15 @@ const CLOCK_WITHOUT_COLONS =
 const YEAR_FIRST = /^(\d{4})(?:[-/.年] ?(\d{1,2})[-/.月] ?(\d{1,2})[.日]?|(\d{2})(\d{2}))$/;
 const YEAR_LAST = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{2})$/;
 
+const WEEK_NUMBER = /\b[CK]?W ?\d{1,2}\b/;
 const MONTH_LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'pt', 'nl', 'ru', 'uk'];
 let monthNames: [name: string, month: number][] | undefined;
+
+const STEMS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+
+/** Many other languages begin a month's name as English does. Finnish marraskuu is November. */
+const monthByStem = (word: string): number | undefined =>
+  word.startsWith('marr') ? 11 : STEMS.indexOf(word.slice(0, 3)) + 1 || undefined;
 
 /** By a name or its first three letters or more. The last such word counts, since a weekday such as mar. comes first. */
 function monthIn(date: string): number | undefined {
@@ -49,7 +56,8 @@ function monthIn(date: string): number | undefined {
     ),
   ];
   const words = date.toLowerCase().match(/\p{L}{3,}/gu) ?? [];
-  return words.flatMap((word) => monthNames?.find(([name]) => name.startsWith(word))?.[1] ?? []).at(-1);
+  const last = (monthOf: (word: string) => number | undefined) => words.map(monthOf).findLast(Boolean);
+  return last((word) => monthNames?.find(([name]) => name.startsWith(word))?.[1]) ?? last(monthByStem);
 }
 
 /** Year, month and day. */
@@ -61,7 +69,7 @@ function partsOf(date: string, order: DateOrder): (string | number | undefined)[
   if (a) return { dmy: [c, b, a], mdy: [c, a, b], ymd: [a, b, c] }[order];
   if (/^\d{5}$/.test(date) && isSheetDay(Number(date)))
     return new Date(SHEET_EPOCH_MS + Number(date) * MS_PER_DAY).toISOString().split(/[-T]/);
-  const [one, other, ...more] = date.match(/\d+/g) ?? [];
+  const [one, other, ...more] = date.replace(WEEK_NUMBER, '').match(/\d+/g) ?? [];
   if (more.length > 0) return [];
   return one?.length === 4 || order === 'ymd' ? [one, monthIn(date), other] : [other, monthIn(date), one];
 }
