@@ -90,6 +90,8 @@ test('a recording may have been through a tool that sorts and spaces its JSON', 
   const recording = (more) => `${JSON.stringify({ ...header, ...more }, null, 1).replaceAll('\n', '')}\n[20, 3, 900]\n`;
   const { format, samples, from } = replayed(t, recording());
   assert.deepEqual([format, samples, from], ['recording', 1, iso(0.02)]);
+  const headless = replayed(t, `[-5000, 3, 900]\n${recording()}`);
+  assert.deepEqual([headless.samples, headless.from], [1, iso(0.02)], 'a row above the header has no known time');
   refused(() => replayed(t, recording({ mode: 'auto' })), /header is damaged \(mode must be monitor or control/);
   const deep = '['.repeat(20_000) + ']'.repeat(20_000);
   refused(() => replayed(t, recording().replace('{}', `{"id":${deep}}`)), /header is damaged/);

@@ -117,7 +117,8 @@ export function openRecording(path: string, head: readonly Line[]): (Log & { run
             findings.count("Another recording is joined on, and is replayed with the first one's settings", where);
           continue;
         }
-        const row = parsed(line.text);
+        // Above the first header, nothing says what a row's values are or when its clock started.
+        const row = line.number > first.number ? parsed(line.text) : undefined;
         const time: unknown = Array.isArray(row) && [1, header.signals.length + 1].includes(row.length) && row[0];
         const nowMs = typeof time === 'string' ? readNumber(time) : time;
         if (Array.isArray(row) && typeof nowMs === 'number' && Math.abs(nowMs) < LONGEST_RUN_MS) {
