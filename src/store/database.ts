@@ -65,8 +65,7 @@ export class Database {
 /** Made under another name first, so that a store with no tables is always a damaged one and never a new one. */
 export function createDatabase(folder: string, fill: (database: Database) => void): void {
   const draft = join(resolve(folder), 'turnwise.new');
-  // A journal that outlived its store would be played back into the new one.
-  for (const stale of [draft, `${draft}-journal`, `${databasePath(folder)}-journal`]) rmSync(stale, { force: true });
+  for (const stale of [draft, `${draft}-journal`]) rmSync(stale, { force: true });
   const database = new Database(draft);
   try {
     migrate(database, MIGRATIONS);
@@ -74,6 +73,8 @@ export function createDatabase(folder: string, fill: (database: Database) => voi
   } finally {
     database.close();
   }
+  // An old journal would be played back into the new store. It goes last, since it may be the only sign of a lost one.
+  rmSync(`${databasePath(folder)}-journal`, { force: true });
   renameSync(draft, databasePath(folder));
   syncFolder(folder);
 }

@@ -5,7 +5,7 @@ import { Bench } from '../../hil-sim/in-process.ts';
 import { recall } from '../../src/cli/daemon/memory.ts';
 import { initialState } from '../../src/controller/state.ts';
 import { isWornOut, toolStateOf } from '../../src/controller/wear.ts';
-import { databasePath } from '../../src/store/database.ts';
+import { createDatabase, databasePath } from '../../src/store/database.ts';
 import { Keeper } from '../../src/store/keeper.ts';
 import { AFTER_LOSS, NOTHING_STORED } from '../../src/store/records.ts';
 import { requestForTool } from '../../src/store/tool-desk.ts';
@@ -33,6 +33,13 @@ test('edges are new in a new store, and worn out beside one that cannot be read'
   const folder = fixture(t);
   writeFileSync(databasePath(folder), 'junk');
   assert.deepEqual(toolsOf((await opened(t, folder)).store.stored).map(isWornOut), [true, true, true]);
+});
+
+test('wear stays lost if the first try to make the next store fails', (t) => {
+  const folder = scratchFolder(t);
+  writeFileSync(`${databasePath(folder)}-journal`, '');
+  assert.throws(() => createDatabase(folder, () => assert.fail('the disk is full')), /disk is full/);
+  assert.deepEqual(storedIn(folder), AFTER_LOSS);
 });
 
 test('an edge of unknown wear cuts more slowly than a new one', () => {
