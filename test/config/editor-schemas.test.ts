@@ -5,8 +5,10 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import Ajv from 'ajv';
 import { parse } from 'yaml';
+import { z } from 'zod';
 import { writeStartingFiles } from '../../src/cli/init.ts';
 import { ROOT, scratchFolder } from '../support/cli.ts';
+import { fileSchema } from '../support/file-schemas.ts';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const ajv = new Ajv({
@@ -72,4 +74,11 @@ test('what init writes points an editor at the installed schema', (t) => {
     const [, url] = /^# yaml-language-server: \$schema=(\S+)\n/.exec(readFileSync(path, 'utf8'));
     assert.equal(JSON.parse(readFileSync(new URL(url), 'utf8')).title, `Turnwise ${kind} file`);
   }
+});
+
+test('a new key may describe itself, and must be described somewhere', () => {
+  const described = (strokeMm) => fileSchema('machine', z.strictObject({ strokeMm })).properties;
+  const { strokeMm, strokeIn } = described(z.number().describe('The travel').optional());
+  assert.deepEqual([strokeMm.description, strokeIn.description], ['The travel (mm)', 'The travel (in)']);
+  assert.throws(() => described(z.number()), /strokeMm has no description/);
 });

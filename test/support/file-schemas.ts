@@ -42,7 +42,7 @@ function eachGroup(node, path, change) {
 /** Groups that every driver or every kind of move has, and that are written once. */
 const SHARED = ['signals', 'outputs', 'reports', 'stock'];
 
-function fileSchema(name, schema) {
+export function fileSchema(name, schema) {
   const twinsByGroup = new Map();
   const json = z.toJSONSchema(schema, {
     io: 'input',
@@ -59,7 +59,7 @@ function fileSchema(name, schema) {
   const root = JSON.parse(JSON.stringify(json));
   eachGroup(root, [name], (group, path) => {
     const twins = twinsByGroup.get(Object.keys(group.properties).join());
-    for (const [key, field] of Object.entries(group.properties)) field.description = meaningOf([...path, key]);
+    for (const [key, field] of Object.entries(group.properties)) field.description ??= meaningOf([...path, key]);
     addTwins(group, twins);
     for (const [inchKey, key] of twins) {
       const { symbol } = pairOfKey(key);

@@ -1,4 +1,5 @@
-// What an editor shows beside each key of a machine, job or scenario file. The unit is added from the key's name.
+// What an editor shows beside each key of a machine, job or scenario file, unless its schema has a .describe().
+// The unit is added from the key's name.
 import { FIGURES } from '../../hil-sim/regression/figures.ts';
 
 const MACHINE = {
@@ -315,6 +316,6 @@ const MEANINGS = { ...MACHINE, ...CONNECTION, ...JOB, ...SCENARIO };
 /** An entry for a key under its parent comes before one for the key alone. */
 export function meaningOf(path) {
   const meaning = MEANINGS[path.slice(-2).join('.')] ?? MEANINGS[path.at(-1)];
-  if (!meaning) throw new Error(`${path.join('.')} has no description. Add one to test/support/key-meanings.ts.`);
+  if (!meaning) throw new Error(`${path.join('.')} has no description. Give its schema one with .describe().`);
   return meaning;
 }
