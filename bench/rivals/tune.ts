@@ -28,7 +28,7 @@ const LEAST_GAIN = 0.0005;
 /** A tuning is given up once the lathes still to run would have to be cheaper by more than this. */
 const HOPELESS = 0.01;
 /** Of the highest reading. A rule sees the mean of a load that swings, which may be far lower. */
-const LOAD_SHARES = [0.97, 0.88, 0.76];
+const LOAD_SHARES = [1.08, 0.97, 0.88, 0.76];
 const EDGE_SHARES = { min: 0.2, max: 4 };
 const PLAIN_CUT_MIN = 0.25;
 
@@ -201,18 +201,25 @@ export function tune(scenario: Scenario, say: (line: string) => void = () => {})
   const fixed = tuned(bestFixed, [changesEdges ? { ...programmed, edgeShare: shortestLife } : programmed]);
   const tunings = { [bestFixed.name]: fixed };
 
-  // A rule that follows the load starts from the fixed setting with room for feed to rise, or from the cheapest so far.
+  // A rule that follows the load starts from the fixed setting or the program with room for feed to rise, or from the cheapest so far.
   const peakPercent = Math.min(
     Math.max(...Object.values(onHardest(bestFixed, fixed).peaks)),
     machine.control.loadLimitPercent,
   );
-  const roomy = [1.2, 1.6].map((share) => {
-    const raised = Object.entries(fixed.operations).map(([id, each]) => [
+  const withRoom = ({ operations }: Tuning, share: number) => {
+    const raised = Object.entries(operations).map(([id, each]) => [
       id,
       { ...each, topFeedPercent: moved(each.feedPercent, Math.log(share), machine.overrides.feedPercent) },
     ]);
     return { ...fixed, operations: Object.fromEntries(raised) };
-  });
+  };
+  const roomy = [withRoom(fixed, 1.2), withRoom(fixed, 1.6), withRoom(programmed, 1.6)];
+  // One operation may be beyond a rule that serves the others well.
+  const ids = Object.keys(fixed.operations);
+  for (const id of ids.length > 1 ? ids : []) {
+    const raised = withRoom(fixed, 1.3).operations[id] as OperationSetting;
+    roomy.push({ ...fixed, operations: { ...fixed.operations, [id]: raised } });
+  }
   for (const rival of RIVALS.filter(({ knobs }) => Object.keys(knobs).length > 0)) {
     const startAt = (loadShare: number) => (tuning: Tuning) => {
       const knobs = Object.entries(rival.knobs).map(([name, knob]) => [
