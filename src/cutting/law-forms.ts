@@ -60,6 +60,10 @@ export function polynomialsOf({ wearRate, force }: Laws): PolynomialLaw[] {
   return polynomials;
 }
 
+/** The ranges of the tool's first polynomial. Without one, every limit is a straight line. */
+export const fittedRangesOf = ({ wearRate, force }: Laws): PolynomialLaw['ranges'] | undefined =>
+  (wearRate ?? (isPolynomial(force) ? force : undefined))?.ranges;
+
 export const wears = (laws: Laws): boolean => Boolean(laws.speed ?? laws.wearRate);
 
 export const hasForce = (laws: Laws): boolean => Boolean(laws.force ?? laws.torque);

@@ -1,8 +1,8 @@
 // Spindle bands, forbidden speeds and a law's feed ranges cut the settings into boxes, each with its own lines.
 import type { Cut, Setting } from './cut.ts';
-import { polynomialsOf, type Range } from './law-forms.ts';
+import { fittedRangesOf, type Laws, type Range } from './law-forms.ts';
 import { forbiddenRanges, partingRpm } from './limits/chatter.ts';
-import { rpmFor } from './units.ts';
+import { clamp, rpmFor } from './units.ts';
 
 /** A value at which some limit changes its line. The value itself belongs to the span below. */
 interface Divide {
@@ -32,8 +32,9 @@ const WHOLE: Span = { min: 1e-6, max: 1e8 };
 function spansOf(divides: Divide[]): Span[] {
   const spans: Span[] = [];
   let span = WHOLE;
-  for (const { at, name } of divides.sort((a, b) => a.at - b.at)) {
-    if (at < span.min) continue;
+  if (divides.length > 1) divides.sort((a, b) => a.at - b.at);
+  for (const { at, name } of divides) {
+    if (at < span.min || !(at < WHOLE.max)) continue;
     spans.push({ min: span.min, minName: span.minName, max: at, maxName: name });
     span = { min: at * JUST_ABOVE, minName: name, max: WHOLE.max };
   }
@@ -45,17 +46,23 @@ function spansOf(divides: Divide[]): Span[] {
 const partsOf = ([min, max]: Range, count: number): number[] =>
   Array.from({ length: count - 1 }, (_, index) => min * (max / min) ** ((index + 1) / count));
 
-export function feedSpansOf(cut: Cut): Span[] {
+/** The daemon asks several times in every step, and a tool's laws never change. */
+const knownFeedSpans = new WeakMap<Laws, readonly Span[]>();
+
+export function feedSpansOf({ tool: { laws } }: Cut): readonly Span[] {
+  const known = knownFeedSpans.get(laws);
+  if (known) return known;
   const divides: Divide[] = [];
-  for (const law of Object.values(cut.tool.laws)) {
+  for (const law of Object.values(laws)) {
     if (!Array.isArray(law)) continue;
     for (const { upToFeedMmPerRev } of law)
       if (upToFeedMmPerRev) divides.push({ at: upToFeedMmPerRev, name: 'feedRange' });
   }
-  for (const { ranges } of polynomialsOf(cut.tool.laws).slice(0, 1)) {
-    for (const at of partsOf(ranges.feedMmPerRev, 2)) divides.push({ at });
-  }
-  return spansOf(divides);
+  const fitted = fittedRangesOf(laws);
+  if (fitted) for (const at of partsOf(fitted.feedMmPerRev, 2)) divides.push({ at });
+  const spans = spansOf(divides);
+  knownFeedSpans.set(laws, spans);
+  return spans;
 }
 
 function rpmSpansOf(cut: Cut): Span[] {
@@ -64,12 +71,13 @@ function rpmSpansOf(cut: Cut): Span[] {
   for (const range of forbiddenRanges(cut)) divides.push({ at: partingRpm(range) });
   const { force } = cut.tool.laws;
   const speeds = force && 'speedFactors' in force ? (force.speedFactors ?? []).map(([speed]) => speed) : [];
-  for (const { ranges } of polynomialsOf(cut.tool.laws).slice(0, 1)) speeds.push(...partsOf(ranges.speedMPerMin, 4));
+  const fitted = fittedRangesOf(cut.tool.laws);
+  if (fitted) speeds.push(...partsOf(fitted.speedMPerMin, 4));
   for (const speed of speeds) divides.push({ at: rpmFor(speed, cut.diameterMm) });
-  return spansOf(divides.filter(({ at }) => at < WHOLE.max));
+  return spansOf(divides);
 }
 
-function crossed(rpmSpans: Span[], feedSpans: Span[]): Region[] {
+function crossed(rpmSpans: readonly Span[], feedSpans: readonly Span[]): Region[] {
   const regions: Region[] = [];
   for (const rpm of rpmSpans) for (const feed of feedSpans) regions.push({ rpm, feed });
   return regions;
@@ -87,18 +95,22 @@ export function settableRegionsOf(cut: Cut): Region[] {
 }
 
 /** The middle of the part of a span that lies in a range, or the span's nearest end. */
-export function middleWithin(span: Span, [min, max]: Range = [span.min, span.max]): number {
-  const middle = Math.sqrt(Math.max(span.min, min) * Math.min(span.max, max));
-  return Math.min(Math.max(middle || 0, span.min), span.max);
+export function middleWithin({ min, max }: Span, range?: Range): number {
+  const middle = Math.sqrt(range ? Math.max(min, range[0]) * Math.min(max, range[1]) : min * max);
+  return clamp(middle || 0, min, max);
 }
+
+/** The spindle speeds that give a range of cutting speeds. */
+export const rpmRangeFor = (speeds: Range, diameterMm: number): Range => [
+  rpmFor(speeds[0], diameterMm),
+  rpmFor(speeds[1], diameterMm),
+];
 
 /** A setting in a region at which to take the laws. */
 export function settingIn(cut: Cut, region: Region): Setting {
-  const ranges = polynomialsOf(cut.tool.laws)[0]?.ranges;
-  const [slowest, fastest] = ranges?.speedMPerMin ?? [];
-  const rpms = slowest && fastest && ([rpmFor(slowest, cut.diameterMm), rpmFor(fastest, cut.diameterMm)] as const);
+  const fitted = fittedRangesOf(cut.tool.laws);
   return {
-    rpm: middleWithin(region.rpm, rpms || undefined),
-    feedMmPerRev: middleWithin(region.feed, ranges?.feedMmPerRev),
+    rpm: middleWithin(region.rpm, fitted && rpmRangeFor(fitted.speedMPerMin, cut.diameterMm)),
+    feedMmPerRev: middleWithin(region.feed, fitted?.feedMmPerRev),
   };
 }

@@ -1,5 +1,5 @@
 import type { Cut } from '../cutting/cut.ts';
-import { polynomialsOf } from '../cutting/law-forms.ts';
+import { fittedRangesOf } from '../cutting/law-forms.ts';
 import { LIMITS } from '../cutting/limits/index.ts';
 import { type LimitRule, limitsNear } from '../cutting/limits/limit.ts';
 import { feedSpansOf, middleWithin, type Span } from '../cutting/regions.ts';
@@ -20,7 +20,10 @@ function ceilingNear(cut: Cut, rpm: number, nearFeed: number, rules: readonly Li
     const { a, b, c } = halfPlane(limit);
     const senseless = Number.isNaN(limit.quantity.lnC + limit.bound);
     const allowed = senseless ? -Infinity : b > 0 ? (c - a * Math.log(rpm)) / b : Infinity;
-    if (allowed < lnFeed) [lnFeed, name] = [allowed, limit.name];
+    if (allowed < lnFeed) {
+      lnFeed = allowed;
+      name = limit.name;
+    }
   }
   return { feed: Math.exp(lnFeed), name };
 }
@@ -28,7 +31,7 @@ function ceilingNear(cut: Cut, rpm: number, nearFeed: number, rules: readonly Li
 const NEWTON_STEPS = 8;
 
 function ceilingIn(cut: Cut, rpm: number, span: Span, rules: readonly LimitRule[]) {
-  const fitted = polynomialsOf(cut.tool.laws)[0]?.ranges.feedMmPerRev;
+  const fitted = fittedRangesOf(cut.tool.laws)?.feedMmPerRev;
   let near = middleWithin(span, fitted);
   let ceiling = ceilingNear(cut, rpm, near, rules);
   for (let step = 0; fitted && step < NEWTON_STEPS; step++) {
@@ -47,7 +50,7 @@ function ceilingIn(cut: Cut, rpm: number, span: Span, rules: readonly LimitRule[
 export function highestFeed(cut: Cut, rpm: number, rules: readonly LimitRule[] = LIMITS): Optimum {
   let best = { feed: 0, name: '' };
   let above: string | undefined;
-  for (const span of feedSpansOf(cut).reverse()) {
+  for (const span of feedSpansOf(cut).toReversed()) {
     best = ceilingIn(cut, rpm, span, rules);
     if (above !== undefined && best.feed > span.max) best = { feed: span.max, name: above };
     if (best.feed >= span.min) break;

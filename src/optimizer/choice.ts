@@ -1,5 +1,6 @@
 // The setting for one pass, as the machine can really run it.
 import type { Cut, Setting } from '../cutting/cut.ts';
+import { limitsNear } from '../cutting/limits/limit.ts';
 import { highestFeed } from './best-setting.ts';
 import { NoSetting } from './errors.ts';
 import { coreDiameterMm, diameterAtRpm, type Place, placeAt, topRpmOf } from './facing.ts';
@@ -27,7 +28,8 @@ export function choiceOf(cut: Cut, rules: Rules, setting: Solution): Choice {
   const outer = { cut, setting };
   const topRpm = topRpmOf(operation, outer, rules);
   const clamped = placeAt(outer, topRpm, diameterAtRpm(outer, topRpm));
-  const clamps = topRpm > setting.rpm ? bindingAt(clamped.cut, rules, clamped.setting) : [];
+  const clamps =
+    topRpm > setting.rpm ? bindingAt(limitsNear(clamped.cut, clamped.setting, rules), clamped.setting) : [];
   return { cut, setting: { ...setting, limitedBy: [...new Set([...setting.limitedBy, ...clamps])] }, topRpm };
 }
 

@@ -21,7 +21,7 @@ export const pricesAt = (economics: Economics, tool: Tool, costShare: number): P
 });
 
 /** A goal whose loss is a weighted sum of two or three monomials. */
-export const sumGoal = (termsNear: (near: Setting) => Monomial[], weights: readonly number[]): Goal => ({
+const sumGoal = (termsNear: (near: Setting) => Monomial[], weights: readonly number[]): Goal => ({
   loss: (setting) => sumAt(termsNear(setting), weights, pointAt(setting)),
   bestOf: (planes, near) => leastSum(termsNear(near), weights, planes),
 });

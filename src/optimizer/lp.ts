@@ -5,14 +5,11 @@ export interface HalfPlane {
   c: number;
 }
 
-export type LpResult =
-  /** `binding` indexes the half-planes that the optimum lies on. */
-  { status: 'optimal'; x: number; y: number; binding: number[] } | { status: 'infeasible' } | { status: 'unbounded' };
+type LpResult = { status: 'optimal'; x: number; y: number } | { status: 'infeasible' } | { status: 'unbounded' };
 
 /** The variables are logarithms, so no real answer comes near this box. */
 const FAR = 1e4;
 const TOLERANCE = 1e-9;
-const ON_THE_LINE = 1e-7;
 const PARALLEL = 1e-12;
 
 /**
@@ -38,12 +35,7 @@ export function solveLp(planes: readonly HalfPlane[], gainX = 1, gainY = 1): LpR
     added++;
   }
   if (gainX * x + gainY * y > (FAR / 10) * Math.hypot(gainX, gainY)) return { status: 'unbounded' };
-
-  const binding: number[] = [];
-  planes.forEach(({ a, b, c }, index) => {
-    if (c - a * x - b * y <= ON_THE_LINE) binding.push(index);
-  });
-  return { status: 'optimal', x, y, binding };
+  return { status: 'optimal', x, y };
 }
 
 const BOX: readonly HalfPlane[] = [

@@ -5,7 +5,6 @@ import { type Job, type Operation, travelMm } from '../cutting/job.ts';
 import { wears } from '../cutting/law-forms.ts';
 import { LIMITS } from '../cutting/limits/index.ts';
 import type { Machine } from '../cutting/machine.ts';
-
 import { clamp } from '../cutting/units.ts';
 import { LIFE_POINTS } from '../cutting/wear-curve.ts';
 import { type Choice, choose } from './choice.ts';

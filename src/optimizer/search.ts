@@ -1,7 +1,8 @@
 // The best setting for any goal: solve each region over (ln n, ln s) and keep the best.
 import type { Cut, Setting } from '../cutting/cut.ts';
-import { polynomialsOf } from '../cutting/law-forms.ts';
+import { fittedRangesOf } from '../cutting/law-forms.ts';
 import { isBroken, type Limit, type LimitRule, limitsNear } from '../cutting/limits/limit.ts';
+import { FEED_PER_REV, RPM } from '../cutting/monomial.ts';
 import { type Region, regionsOf, type Span, settingIn } from '../cutting/regions.ts';
 import { clamp } from '../cutting/units.ts';
 import { type HalfPlane, solveLp } from './lp.ts';
@@ -66,7 +67,7 @@ const EASINGS = [0.01, 0.04, 0.16, 0.64, 2.56];
  * Curved limits are replaced by their tangents again and again. The reach of a step is halved whenever the steps
  * turn back, so the search also settles on an optimum that is no corner.
  */
-function followCurves(cut: Cut, rules: readonly LimitRule[], goal: Goal, region: Region): Setting | undefined {
+function followCurves(cut: Cut, rules: readonly LimitRule[], goal: Goal, region: Region): Candidate | undefined {
   const walls = wallsOf(region);
   let near = settingIn(cut, region);
   let [reach, misses, last] = [1, 0, { x: 0, y: 0 }];
@@ -89,16 +90,52 @@ function followCurves(cut: Cut, rules: readonly LimitRule[], goal: Goal, region:
     if (found && step.x * last.x + step.y * last.y < 0) reach = size / 2;
     last = found ? step : { x: 0, y: 0 };
   }
-  return limitsNear(cut, near, rules).some((limit) => isBroken(limit, near)) ? undefined : near;
+  const limits = limitsNear(cut, near, rules);
+  return limits.some((limit) => isBroken(limit, near)) ? undefined : { region, setting: near, limits };
 }
 
-export function bestInRegion(cut: Cut, rules: readonly LimitRule[], goal: Goal, region: Region): Setting | undefined {
-  if (polynomialsOf(cut.tool.laws).length > 0) return followCurves(cut, rules, goal, region);
+/** Clear of the LP's own tolerance. */
+const CLEARLY = 1 + 1e-6;
+
+/** Whether a bound on rpm alone, or on feed alone, leaves nothing of a region. */
+function shutsOut({ quantity, sense, bound }: Limit, { rpm, feed }: Region): boolean {
+  const span = quantity === RPM ? rpm : quantity === FEED_PER_REV && feed;
+  return span && (sense === 'atMost' ? bound * CLEARLY < span.min : bound > span.max * CLEARLY);
+}
+
+/**
+ * A region's limits in the rules' order, unless one shuts it out. The last rules are asked first: they are the plain
+ * ranges, which in a live cut leave few regions for which the laws must be worked out.
+ */
+function limitsIn(cut: Cut, rules: readonly LimitRule[], region: Region, near: Setting): Limit[] | undefined {
+  const backwards: Limit[] = [];
+  for (let index = rules.length - 1; index >= 0; index--) {
+    const limits = (rules[index] as LimitRule)(cut, near);
+    for (let at = limits.length - 1; at >= 0; at--) {
+      const limit = limits[at] as Limit;
+      if (shutsOut(limit, region)) return undefined;
+      backwards.push(limit);
+    }
+  }
+  return backwards.reverse();
+}
+
+/** The best setting in one region, with the limits as they are there. */
+interface Candidate {
+  region: Region;
+  setting: Setting;
+  limits: Limit[];
+}
+
+export function bestInRegion(cut: Cut, rules: readonly LimitRule[], goal: Goal, region: Region): Candidate | undefined {
+  if (fittedRangesOf(cut.tool.laws)) return followCurves(cut, rules, goal, region);
   const near = settingIn(cut, region);
+  const limits = limitsIn(cut, rules, region, near);
+  if (!limits) return undefined;
   const planes = wallsOf(region);
-  for (const limit of limitsNear(cut, near, rules)) planes.push(halfPlane(limit));
+  for (const limit of limits) planes.push(halfPlane(limit));
   const point = goal.bestOf(planes, near);
-  return point && settingWithin(region, point);
+  return point && { region, setting: settingWithin(region, point), limits };
 }
 
 /** Within a hundredth of a percent. */
@@ -109,17 +146,17 @@ function noteWalls({ min, max, minName, maxName }: Span, value: number, names: S
   if (maxName && value > max * (1 - BINDING)) names.add(maxName);
 }
 
-export function bindingAt(cut: Cut, rules: readonly LimitRule[], setting: Setting): Set<string> {
+export function bindingAt(limits: readonly Limit[], setting: Setting): Set<string> {
   const point = pointAt(setting);
   const names = new Set<string>();
-  for (const limit of limitsNear(cut, setting, rules)) {
+  for (const limit of limits) {
     if (roomAt(halfPlane(limit), point) < BINDING) names.add(limit.name);
   }
   return names;
 }
 
-export function optimumAt(cut: Cut, rules: readonly LimitRule[], setting: Setting, region: Region): Optimum {
-  const names = bindingAt(cut, rules, setting);
+export function optimumOf({ region, setting, limits }: Candidate): Optimum {
+  const names = bindingAt(limits, setting);
   noteWalls(region.rpm, setting.rpm, names);
   noteWalls(region.feed, setting.feedMmPerRev, names);
   return { rpm: setting.rpm, feedMmPerRev: setting.feedMmPerRev, limitedBy: [...names] };
@@ -131,13 +168,17 @@ export function search(
   goal: Goal,
   regions = regionsOf(cut),
 ): Optimum | undefined {
-  let best: { setting: Setting; region: Region; loss: number } | undefined;
+  let best: Candidate | undefined;
+  let least = Infinity;
   for (const region of regions) {
-    const setting = bestInRegion(cut, rules, goal, region);
-    if (!setting) continue;
-    const loss = goal.loss(setting);
+    const found = bestInRegion(cut, rules, goal, region);
+    if (!found) continue;
+    const loss = goal.loss(found.setting);
     // Regions come slowest spindle first, and a tie stays with the first.
-    if (!best || loss < best.loss - 1e-12 * Math.abs(best.loss)) best = { setting, region, loss };
+    if (!best || loss < least - 1e-12 * Math.abs(least)) {
+      best = found;
+      least = loss;
+    }
   }
-  return best && optimumAt(cut, rules, best.setting, best.region);
+  return best && optimumOf(best);
 }

@@ -1,10 +1,10 @@
 // The feasible region and the limit lines of one cut, within a window of settings.
 import type { Cut, Setting } from '../cutting/cut.ts';
 import { scaleOf, type Units } from '../cutting/inches.ts';
-import { polynomialsOf } from '../cutting/law-forms.ts';
+import { fittedRangesOf } from '../cutting/law-forms.ts';
 import { limitsNear } from '../cutting/limits/limit.ts';
-import { middleWithin, type Region, regionsOf, type Span } from '../cutting/regions.ts';
-import { rpmFor, speedMPerMinAt } from '../cutting/units.ts';
+import { middleWithin, type Region, regionsOf, rpmRangeFor, type Span } from '../cutting/regions.ts';
+import { speedMPerMinAt } from '../cutting/units.ts';
 import type { HalfPlane } from '../optimizer/lp.ts';
 import { type Point, polygonOf } from '../optimizer/polygon.ts';
 import type { Rules } from '../optimizer/rules.ts';
@@ -61,8 +61,8 @@ function spanAround(values: number[], below: number, above: number, [min, max]: 
 
 /** The window is set around the first setting, and widened to show the others. */
 export function mapRegion(cut: Cut, rules: Rules, shown: Setting[], units: Units): RegionMap {
-  const fitted = polynomialsOf(cut.tool.laws)[0]?.ranges;
-  const fittedRpm = fitted?.speedMPerMin.map((speed) => rpmFor(speed, cut.diameterMm));
+  const fitted = fittedRangesOf(cut.tool.laws);
+  const fittedRpm = fitted && rpmRangeFor(fitted.speedMPerMin, cut.diameterMm);
   const window = {
     rpm: spanAround(
       shown.map(({ rpm }) => rpm),
@@ -102,7 +102,7 @@ export function mapWithin(cut: Cut, rules: Rules, window: Region, drawing: Drawi
   const at = ({ rpm, feedMmPerRev }: Setting) => frame.at(speedMPerMinAt(rpm, cut.diameterMm), feedMmPerRev);
   const pixel = (point: Point) => at(settingAt(point));
   const map: RegionMap = { window, frame, at, feasible: [], lines: new Map(), forbidden: new Map() };
-  const cells = polynomialsOf(cut.tool.laws).length > 0 ? drawing.cells : 1;
+  const cells = fittedRangesOf(cut.tool.laws) ? drawing.cells : 1;
   const boxes = regionsOf(cut).flatMap((region) =>
     piecesOf(region.rpm, window.rpm, cells).flatMap((rpm) =>
       piecesOf(region.feed, window.feed, cells).map((feed) => ({ rpm, feed })),

@@ -24,12 +24,9 @@ function compare(planesOf, gain) {
     seen[ours.status]++;
     if (ours.status !== 'optimal') return;
     assert.ok(Math.abs(gainX * ours.x + gainY * ours.y - theirs.ObjectiveValue) < 1e-6);
-    planes.forEach(({ a, b, c }, index) => {
-      const slack = c - a * ours.x - b * ours.y;
-      assert.ok(slack > -1e-7);
-      assert.equal(ours.binding.includes(index), slack < 1e-7);
-    });
-    if (ours.binding.length > 2) seen.degenerate++;
+    const slacks = planes.map(({ a, b, c }) => c - a * ours.x - b * ours.y);
+    assert.ok(Math.min(...slacks) > -1e-7, `slacks of ${slacks}`);
+    if (slacks.filter((slack) => slack < 1e-7).length > 2) seen.degenerate++;
   });
   fc.assert(property, { seed: 1, numRuns: 250 });
   return seen;

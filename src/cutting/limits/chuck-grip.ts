@@ -13,12 +13,12 @@ const KNOTS = Array.from({ length: SEGMENTS }, (_, index) =>
 
 /**
  * The share of the grip that is left, 1 - share², is concave over logarithms, so its chords lie on the safe side.
- * Each is c·share^exponent; the first is level, from rest to the first knot.
+ * Each is e^lnC·share^exponent; the first is level, from rest to the first knot.
  */
 const CHORDS = KNOTS.map((knot, index) => {
   const before = KNOTS[index - 1];
   const exponent = before ? Math.log((1 - knot ** 2) / (1 - before ** 2)) / Math.log(knot / before) : 0;
-  return { c: (1 - knot ** 2) / knot ** exponent, exponent };
+  return { lnC: Math.log((1 - knot ** 2) / knot ** exponent), exponent };
 });
 
 /** The torque as a percentage of what the jaws hold, friction · grip · radius. Grip falls with rpm squared. */
@@ -33,8 +33,9 @@ export const chuckGrip: LimitRule = (cut, near) => {
   const diameterMm = workpiece?.gripDiameterMm ?? workpiece?.diameterMm ?? cut.operation.diameterMm;
   const heldAtRestNm = (grip.friction * grip.staticKN * diameterMm) / 2;
   const percent = scaled(torque, (100 * cut.found.worstForceRatio) / heldAtRestNm);
-  for (const { c, exponent } of CHORDS) {
-    const loss = { lnC: exponent * Math.log(noGripRpm) - Math.log(c), rpm: -exponent, feed: 0 };
+  const lnNoGripRpm = Math.log(noGripRpm);
+  for (const { lnC, exponent } of CHORDS) {
+    const loss = { lnC: exponent * lnNoGripRpm - lnC, rpm: -exponent, feed: 0 };
     limits.push(atMost('chuckGrip', product(percent, loss), 100, '%'));
   }
   return limits;

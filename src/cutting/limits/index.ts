@@ -16,7 +16,7 @@ import { spindle } from './spindle.ts';
 import { temperature } from './temperature.ts';
 import { toolLife } from './tool-life.ts';
 
-/** Every limit, for the planner and the daemon alike. `limitedBy` lists names in this order. */
+/** Every limit, for the planner and the daemon alike. `limitedBy` lists names in this order, with the plain ranges last. */
 export const LIMITS: readonly LimitRule[] = [
   toolLife,
   spindle,

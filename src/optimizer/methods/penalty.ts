@@ -1,6 +1,6 @@
 // Interior-penalty descent over (ln n, ln s): minimise ln(loss) + r·Σ 1/slack from inside, with r falling to 0.
 import type { Cut } from '../../cutting/cut.ts';
-import { polynomialsOf } from '../../cutting/law-forms.ts';
+import { fittedRangesOf } from '../../cutting/law-forms.ts';
 import { limitsNear } from '../../cutting/limits/limit.ts';
 import { type Region, regionsOf, settingIn } from '../../cutting/regions.ts';
 import type { Solution, Solver } from '../choice.ts';
@@ -12,7 +12,7 @@ import {
   FASTEST,
   type Goal,
   halfPlane,
-  optimumAt,
+  optimumOf,
   pointAt,
   settingAt,
   settingWithin,
@@ -117,9 +117,9 @@ function startInside({ planesAt }: Landscape, anchor: Point): Point | undefined 
 }
 
 function descendIn(cut: Cut, rules: Rules, goal: Goal, region: Region): Solution | undefined {
-  const anchor = bestInRegion(cut, rules, FASTEST, region);
+  const anchor = bestInRegion(cut, rules, FASTEST, region)?.setting;
   if (!anchor) return undefined;
-  const curved = polynomialsOf(cut.tool.laws).length > 0;
+  const curved = fittedRangesOf(cut.tool.laws) !== undefined;
   const planesNear = (point: Point) => [
     ...wallsOf(region),
     ...limitsNear(cut, settingWithin(region, point), rules).map(halfPlane),
@@ -130,8 +130,11 @@ function descendIn(cut: Cut, rules: Rules, goal: Goal, region: Region): Solution
   const landscape = { curved, planesAt, middle, height: (point: Point) => Math.log(goal.loss(settingAt(point))) };
   const start = startInside(landscape, pointAt(anchor));
   // A region that is only a line has no inside to descend through.
-  const path = start ? pathDown(landscape, start).map(settingAt) : [bestInRegion(cut, rules, goal, region) ?? anchor];
-  return { ...optimumAt(cut, rules, path.at(-1) ?? anchor, region), path };
+  const path = start
+    ? pathDown(landscape, start).map(settingAt)
+    : [bestInRegion(cut, rules, goal, region)?.setting ?? anchor];
+  const setting = path.at(-1) ?? anchor;
+  return { ...optimumOf({ region, setting, limits: limitsNear(cut, setting, rules) }), path };
 }
 
 export const descend: Solver = (cut, rules, goal) => {
