@@ -1,12 +1,13 @@
 // The bounds on any controller: they know the true stock and constants, and move at once. They keep to the same limits
 // and override ranges. They search plainly, and share nothing with the LP.
-import { compileProgram, type Move, pointAlong, programmedRpm } from './program.ts';
+import { compileProgram, cutPathMm, type Move, pointAlong, programmedRpm } from './program.ts';
 import type { Scenario } from './scenario.ts';
 import { OVER_BY_PERCENT, pricesOf } from './score.ts';
 import { SpindleDrive } from './spindle-drive.ts';
 import type { Stock } from './stock.ts';
 import { chatterAt, type Limits, limitsOf, withTolerances } from './true-limits.ts';
 import { type Chip, TrueTool } from './true-tool.ts';
+import { surfaceSpeedMPerMin, tangentialForceN } from './true-units.ts';
 
 const SLICE_MM = 0.5;
 const SPEEDS = 12;
@@ -47,7 +48,7 @@ export function cheapestRun(scenario: Scenario): { total: IdealPart; count: numb
   const tools = toolsOf(scenario);
   const total = { cuttingMin: 0, edges: 0, cost: 0 };
   const parts: IdealPart[] = [];
-  const partMm = cutsOf(scenario).reduce((sum, { move }) => sum + move.lengthMm, 0);
+  const partMm = cutPathMm(compileProgram(scenario));
   let cutMm = 0;
   while (scenario.parts === 'edgeLife' ? parts.length === 0 || total.edges > 0 : parts.length < scenario.parts) {
     const part = { cuttingMin: 0, edges: 0, cost: 0 };
@@ -151,7 +152,7 @@ function settingsAt(
     return (
       drive.steadyLoadPercent(rpm, torqueNm) <= highSidePercent &&
       drive.steadyLoadPercent(rpm, torqueNm * torqueShare) <= limits.loadPercent &&
-      (2000 * torqueNm) / diameterMm <= limits.cuttingForceN &&
+      tangentialForceN(torqueNm, diameterMm) <= limits.cuttingForceN &&
       (limits.feedForceN === Infinity || tool.feedForceN(chip) <= limits.feedForceN) &&
       (limits.raUm === Infinity || tool.raUm(chip) <= limits.raUm) &&
       (cheapest || !tool.spec.lifeMin || lifeUsedPerMin * tool.wearMmPerLife <= tool.plannedRateMmPerMin)
@@ -166,7 +167,7 @@ function settingsAt(
   return (speed, feed) => {
     const rpm = Math.min((programmedRpm(move.spindle, xMm) * speed) / 100, move.spindle.maxRpm ?? Infinity, limits.rpm);
     const feedMmPerRev = ((move.feedMmPerRev ?? (move.feedMmPerMin ?? 0) / rpm) * feed) / 100;
-    const chip = { diameterMm, depthMm, feedMmPerRev, speedMPerMin: (Math.PI * diameterMm * rpm) / 1000, hardness };
+    const chip = { diameterMm, depthMm, feedMmPerRev, speedMPerMin: surfaceSpeedMPerMin(diameterMm, rpm), hardness };
     const lifeUsedPerMin = depthMm > 0 ? tool.lifeUsedPerMin(chip) * wearShare : 0;
     const allowed =
       feedMmPerRev <= limits.feedMmPerRev &&

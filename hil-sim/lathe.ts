@@ -1,22 +1,20 @@
 import type { Command, Sample } from '../src/drivers/driver.ts';
 import { ChipHistory } from './chip-history.ts';
 import { Cycle } from './cycle.ts';
+import { LoadMeters, lagShare, rounded } from './meters.ts';
+import { Operator } from './operator.ts';
 import { OverrideLogic } from './override-logic.ts';
-import { compileProgram, type Move, programmedRpm } from './program.ts';
-import { Random } from './random.ts';
+import { compileProgram, cutPathMm, type Move, programmedFeedMmPerMin, programmedRpm } from './program.ts';
 import type { Scenario } from './scenario.ts';
 import type { Switches } from './scenario-schema.ts';
 import { type Score, Scorer } from './score.ts';
 import { SpindleDrive } from './spindle-drive.ts';
 import { TrueTool } from './true-tool.ts';
+import { surfaceSpeedMPerMin, tangentialForceN } from './true-units.ts';
 
 const TICK_MS = 2;
 const TICK_S = TICK_MS / 1000;
 const HEARTBEAT_MS = 10;
-const REQUEST_MS = 300;
-/** Assumed: the thrust that reads 100% on the Z axis, and what its slideways take. */
-const Z_RATED_N = 4000;
-const Z_FRICTION_PERCENT = 5;
 /** The thickest chip that the laws are asked about, for axes that feed into a stalled spindle. */
 const THICKEST_CHIP_MM = 5;
 
@@ -36,25 +34,12 @@ export interface Moment {
   wearRateMmPerMin: number;
 }
 
-const lagShare = (lagMs: number) => (lagMs > 0 ? 1 - Math.exp(-TICK_MS / lagMs) : 1);
-const rounded = (value: number, step: number) => Math.round(value / step) / (1 / step);
-
 /** A lathe that runs a scenario's program. It has no clock: `advance` moves it on. */
 export class Lathe {
   timeMs = 0;
   /** Called after every step of the physics. */
   onTick: ((seconds: number) => void) | undefined;
-  readonly switches: Switches = {
-    feedDialPercent: 100,
-    speedDialPercent: 100,
-    adaptiveEnabled: true,
-    feedHold: false,
-    alarm: false,
-    breaksTool: false,
-    partMissing: false,
-    spindleFault: false,
-    ignoresOverrides: false,
-  };
+  readonly switches: Switches;
   readonly moment: Moment = {
     move: undefined,
     tool: undefined,
@@ -73,39 +58,32 @@ export class Lathe {
   readonly overrides: OverrideLogic;
   readonly cycle: Cycle;
   readonly #scenario: Scenario;
-  readonly #random: Random;
+  readonly #operator: Operator;
+  readonly #meters: LoadMeters;
   readonly #scorer: Scorer;
   readonly #chips = new ChipHistory();
-  readonly #events: Scenario['events'];
-  readonly #edgesAskedFor = new Set<number>();
   readonly #axisShare: number;
-  readonly #meterShare: number;
   #owedMs = 0;
   #targetRpm = 0;
   #travelMm = 0;
-  #meterPercent = 0;
-  #zMeterPercent = 0;
-  #holdWasRequested = false;
-  #request = { toolNumber: 0, sinceMs: 0 };
   #depthFactor = 1;
   #edgeLifeOver = false;
 
   constructor(scenario: Scenario) {
     const { machine, job, lathe, truth } = scenario;
     const blocks = compileProgram(scenario);
-    const pathMm = blocks.reduce((sum, block) => sum + (block.do === 'feed' && block.stock ? block.lengthMm : 0), 0);
     this.#scenario = scenario;
-    this.#random = new Random(scenario.seed);
-    this.#scorer = new Scorer(job, machine.control.loadLimitPercent, pathMm);
-    this.#events = scenario.events.toSorted((a, b) => a.atS - b.atS);
-    this.#axisShare = lagShare(lathe.axisLagMs);
-    this.#meterShare = lagShare(lathe.meterLagMs);
+    this.#operator = new Operator(scenario);
+    this.switches = this.#operator.switches;
+    this.#meters = new LoadMeters(scenario, TICK_MS);
+    this.#scorer = new Scorer(job, machine.control.loadLimitPercent, cutPathMm(blocks));
+    this.#axisShare = lagShare(lathe.axisLagMs, TICK_MS);
     this.tools = new Map(job.tools.map((tool) => [tool.number, new TrueTool(tool, truth)]));
     this.spindle = new SpindleDrive(machine.spindle, lathe);
     this.overrides = new OverrideLogic(lathe);
     this.cycle = new Cycle(blocks, {
       spindleAtSpeed: () => this.#atSpeed(),
-      changeEdge: (toolNumber) => this.#changeEdge(toolNumber),
+      changeEdge: (toolNumber) => this.#operator.changeEdge(toolNumber, this.tools.get(toolNumber)),
       wantsAnotherPart: (made) =>
         scenario.parts === 'edgeLife' ? !this.#edgeLifeOver && this.score.edgesPerPart > 0 : made < scenario.parts,
     });
@@ -126,8 +104,6 @@ export class Lathe {
   /** The signals of the standard register map, at its resolution. */
   read(): Required<Sample> {
     const { cycle, switches } = this;
-    const { meterNoisePercent, meterStepPercent } = this.#scenario.lathe;
-    const metered = (percent: number) => rounded(percent + meterNoisePercent * this.#random.normal(), meterStepPercent);
     const { xMm, zMm } = cycle.position;
     return {
       heartbeat: Math.floor(this.timeMs / HEARTBEAT_MS) % 65536,
@@ -141,7 +117,7 @@ export class Lathe {
       feedPerRev: cycle.feedPerRev,
       spindleAtSpeed: this.#targetRpm > 0 && this.#atSpeed(),
       newEdge: cycle.pause === 'edgeChange',
-      loadPercent: metered(this.#meterPercent),
+      loadPercent: this.#meters.readSpindle(),
       rpm: Math.round(this.spindle.rpm),
       feedMmPerMin: rounded(this.moment.feedMmPerMin, 0.1),
       xDiameterMm: rounded(xMm, 0.001),
@@ -152,7 +128,7 @@ export class Lathe {
       feedOverridePercent: rounded(this.overrides.readBack.feedOverridePercent, 0.1),
       speedOverridePercent: rounded(this.overrides.readBack.speedOverridePercent, 0.1),
       partCount: cycle.partCount,
-      zLoadPercent: metered(this.#zMeterPercent),
+      zLoadPercent: this.#meters.readZ(),
     };
   }
 
@@ -164,27 +140,14 @@ export class Lathe {
     return Math.abs(this.spindle.rpm - this.#targetRpm) <= 0.02 * this.#targetRpm;
   }
 
-  /** The operator changes an edge that Turnwise asks for, or that has broken or passed its limit. */
-  #changeEdge(toolNumber: number): boolean {
-    const tool = this.tools.get(toolNumber);
-    const askedFor = this.#edgesAskedFor.delete(toolNumber);
-    const heeded = askedFor && this.#scenario.parts !== 'edgeLife';
-    if (!tool || !(heeded || tool.usedShare >= 1 || tool.brokeAtRevolutions !== undefined)) return false;
-    tool.brokeAtRevolutions = undefined;
-    tool.usedShare = 0;
-    return true;
-  }
-
   #tick(): void {
     const { cycle, moment, spindle, switches } = this;
     this.timeMs += TICK_MS;
-    while (this.#events[0] && this.#events[0].atS * 1000 <= this.timeMs) {
-      const { atS: _, ...changes } = this.#events.shift() as Scenario['events'][number];
-      Object.assign(switches, changes);
-    }
+    this.#operator.followScript(this.timeMs);
     const { move } = cycle;
     const feeding = move !== undefined && move.do !== 'rapid';
-    this.#takeCommands(feeding, move?.do === 'thread');
+    this.overrides.advance(this.timeMs, { feeding, synchronised: move?.do === 'thread' }, switches.ignoresOverrides);
+    this.#operator.heed(this.overrides.inForce, cycle, this.timeMs);
 
     const { xMm } = cycle.position;
     const speedFactor = (switches.speedDialPercent * this.overrides.inForce.speedOverridePercent) / 1e4;
@@ -206,10 +169,7 @@ export class Lathe {
     const torqueNm = this.#cut(move, xMm);
     spindle.advance(TICK_S, this.#targetRpm, torqueNm, !switches.spindleFault);
     moment.loadPercent = spindle.loadPercent;
-    this.#meterPercent += (spindle.loadPercent - this.#meterPercent) * this.#meterShare;
-    const zPercent =
-      move && move.from.zMm !== move.to.zMm ? Z_FRICTION_PERCENT + (100 * moment.feedForceN) / Z_RATED_N : 0;
-    this.#zMeterPercent += (zPercent - this.#zMeterPercent) * this.#meterShare;
+    this.#meters.advance(moment);
 
     if (moment.tool && moment.tool.usedShare >= 1) this.#edgeLifeOver = true;
     this.#scorer.add(moment, TICK_S, this.#scenario.parts !== 'edgeLife' || !this.#edgeLifeOver);
@@ -217,24 +177,12 @@ export class Lathe {
     cycle.advance(TICK_S, stepMm);
   }
 
-  #takeCommands(feeding: boolean, synchronised: boolean): void {
-    this.overrides.advance(this.timeMs, { feeding, synchronised }, this.switches.ignoresOverrides);
-    const { feedHold, toolChange } = this.overrides.inForce;
-    if (feedHold && !this.#holdWasRequested) this.switches.feedHold = true;
-    this.#holdWasRequested = feedHold;
-    // A request may still be for the last tool, or the last edge, until the gateway has had time to see the change.
-    const { toolNumber, pause } = this.cycle;
-    if (!toolChange || toolNumber !== this.#request.toolNumber || pause === 'edgeChange')
-      this.#request = { toolNumber, sinceMs: this.timeMs };
-    else if (this.timeMs - this.#request.sinceMs > REQUEST_MS) this.#edgesAskedFor.add(toolNumber);
-  }
-
   #commandedFeed(move: Move): number {
     const { switches } = this;
     const { rapidMmPerMin, topFeedMmPerMin } = this.#scenario.lathe;
     // A faulted drive's control goes on feeding to the speed that it asked for.
     const rpm = switches.spindleFault ? this.#targetRpm : this.spindle.rpm;
-    const programmed = move.feedMmPerMin ?? (move.feedMmPerRev ?? 0) * rpm;
+    const programmed = programmedFeedMmPerMin(move, rpm);
     if (move.do === 'thread') return programmed;
     if (switches.feedHold || switches.alarm) return 0;
     if (move.do === 'rapid') return rapidMmPerMin;
@@ -263,7 +211,7 @@ export class Lathe {
       diameterMm,
       depthMm: moment.depthMm,
       feedMmPerRev: moment.chipMm,
-      speedMPerMin: (Math.PI * diameterMm * spindle.rpm) / 1000,
+      speedMPerMin: surfaceSpeedMPerMin(diameterMm, spindle.rpm),
       hardness: stock.hardnessAt(cycle.alongMm),
     };
     moment.raUm = tool.raUm(chip);
@@ -272,7 +220,7 @@ export class Lathe {
     tool.usedShare += (moment.lifeUsedPerMin * TICK_S) / 60;
     const engaged = (tool.isDrill ? (2 * moment.depthMm) / diameterMm : 1) * tool.breakageFactor(spindle.revolutions);
     const torqueNm = tool.torqueNm(chip) * engaged;
-    moment.cuttingForceN = diameterMm > 0 ? (2000 * torqueNm) / diameterMm : 0;
+    moment.cuttingForceN = diameterMm > 0 ? tangentialForceN(torqueNm, diameterMm) : 0;
     moment.feedForceN = tool.feedForceN(chip) * engaged;
     return torqueNm;
   }

@@ -1,9 +1,11 @@
 // A part program as the simulated control runs it.
 import { InputError } from '../src/config/input-error.ts';
+import { keyIn } from '../src/cutting/inches.ts';
 import type { Job, Operation } from '../src/cutting/job.ts';
 import type { Scenario } from './scenario.ts';
 import { type BlockSpec, PLAIN_STOCK, type StockSpec } from './scenario-schema.ts';
 import { Stock } from './stock.ts';
+import { rpmAtSurfaceSpeed } from './true-units.ts';
 
 export interface Point {
   /** A diameter. */
@@ -41,12 +43,13 @@ const CLEARANCE_MM = 2;
 const APPROACH_MM = 0.5;
 
 /** Tool call, spindle start, a rapid, a short feed through air, the pass, and a retract. */
-function blocksFor(operation: Operation, stock: StockSpec): PlainSpec[] {
+function blocksFor({ units }: Job, operation: Operation, stock: StockSpec): PlainSpec[] {
   const { speedMPerMin, rpm, feedMmPerRev, feedMmPerMin } = operation.programmed ?? {};
   if (!(speedMPerMin ?? rpm) || !(feedMmPerRev ?? feedMmPerMin)) {
+    const keys = ['speedMPerMin', 'feedMmPerRev'].map((key) => keyIn(units, key));
     throw new InputError(
       `Operation ${operation.id} has no programmed speed and feed for the simulator to run. ` +
-        'Add `programmed: { speedMPerMin, feedMmPerRev }` to it, or write the moves in the scenario.',
+        `Add \`programmed: { ${keys.join(', ')} }\` to it, or write the moves in the scenario.`,
     );
   }
   const feed = { do: 'feed', feedMmPerRev, feedMmPerMin } as const;
@@ -68,9 +71,7 @@ function blocksFor(operation: Operation, stock: StockSpec): PlainSpec[] {
   return start.concat(
     { do: 'rapid', xMm: drilling ? 0 : outerMm, zMm: zMm + APPROACH_MM },
     // A control has no surface speed at X0, so a drill's is programmed as rpm.
-    drilling && speedMPerMin
-      ? { do: 'spindle', rpm: Math.round((1000 * speedMPerMin) / (Math.PI * outerMm)) }
-      : spindle,
+    drilling && speedMPerMin ? { do: 'spindle', rpm: Math.round(rpmAtSurfaceSpeed(speedMPerMin, outerMm)) } : spindle,
     { do: 'dwell', forS: 0.6 },
     { ...feed, zMm },
     { ...feed, zMm: zMm - operation.lengthMm, stock, operation },
@@ -84,7 +85,7 @@ function blocksFor(operation: Operation, stock: StockSpec): PlainSpec[] {
 function expand(job: Job, block: BlockSpec): PlainSpec[] {
   if (block.do !== 'operation') return [block];
   const operation = job.operations.find(({ id }) => id === block.id);
-  if (operation) return blocksFor(operation, block.stock);
+  if (operation) return blocksFor(job, operation, block.stock);
   const known = job.operations.map(({ id }) => id).join(', ');
   throw new InputError(
     `The scenario runs operation ${block.id}, which job ${job.id} does not have. Use one of: ${known}.`,
@@ -116,6 +117,10 @@ export function compileProgram({ job, program }: Pick<Scenario, 'job' | 'program
   });
 }
 
+/** How far the tools feed through stock in one part. */
+export const cutPathMm = (blocks: readonly Block[]): number =>
+  blocks.reduce((sum, block) => sum + (block.do === 'feed' && block.stock ? block.lengthMm : 0), 0);
+
 function requireSpindle(spindle: SpindleWord): void {
   if (spindle.rpm !== 0) return;
   throw new InputError('The scenario feeds per revolution with the spindle stopped. Put a `do: spindle` block first.');
@@ -128,4 +133,8 @@ export const pointAlong = ({ from, to, lengthMm }: Move, atMm: number): Point =>
 
 /** The rpm that the program asks for at a diameter, before dials, overrides and limits. */
 export const programmedRpm = (word: SpindleWord, xMm: number): number =>
-  word.speedMPerMin ? (1000 * word.speedMPerMin) / (Math.PI * Math.max(Math.abs(xMm), 0.1)) : (word.rpm ?? 0);
+  word.speedMPerMin ? rpmAtSurfaceSpeed(word.speedMPerMin, Math.max(Math.abs(xMm), 0.1)) : (word.rpm ?? 0);
+
+/** The feed that the program asks for with the spindle at an rpm, before dials and overrides. */
+export const programmedFeedMmPerMin = (move: Move, rpm: number): number =>
+  move.feedMmPerMin ?? (move.feedMmPerRev ?? 0) * rpm;

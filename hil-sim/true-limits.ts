@@ -3,6 +3,7 @@ import type { Job, Operation } from '../src/cutting/job.ts';
 import type { RpmRange } from '../src/cutting/machine.ts';
 import type { Move } from './program.ts';
 import type { Scenario } from './scenario.ts';
+import { rpmAtSurfaceSpeed } from './true-units.ts';
 
 /** The most that each may be; Infinity where nothing limits it. */
 export interface Limits {
@@ -45,7 +46,7 @@ export function limitsOf(
 ): Limits {
   const tool = job.tools.find(({ number }) => number === toolNumber);
   const drill = operation?.kind === 'drill' ? operation : undefined;
-  const tableRpm = drill?.handbook?.speedMPerMin && (1000 * drill.handbook.speedMPerMin) / (Math.PI * drill.diameterMm);
+  const tableRpm = drill?.handbook?.speedMPerMin && rpmAtSurfaceSpeed(drill.handbook.speedMPerMin, drill.diameterMm);
   return {
     loadPercent: machine.control.loadLimitPercent,
     peakLoadPercent: machine.spindle.peakLoadPercent,

@@ -32,8 +32,9 @@ const IMPURE_GLOBALS =
 /** The one left out joins the lathe to the controller. */
 const isPhysics = (path) => /^hil-sim\/(?!in-process\.ts)[^/]+$/.test(path);
 const isJudge = (path) => isPhysics(path) || path === 'hil-sim/faults/checker.ts';
-/** Both sides read the same files, so what reads them is not followed. */
-const FILE_READERS = ['src/config/job.ts', 'src/config/machine.ts', 'src/config/load.ts'];
+/** Both sides read the same files, so what reads them or names their keys is not followed. */
+const FILE_READERS = ['src/config/job.ts', 'src/config/machine.ts', 'src/config/load.ts', 'src/cutting/inches.ts'];
+const isModel = (path) => within([...PURE_MODELS, ...CONTROL], path) && !FILE_READERS.includes(path);
 
 function importsOf(path, text) {
   const forms = /^(?:import|export) (type )?(?:[\w\s{},*$]+ from )?'([^']+)'|\bimport\('([^']+)'\)/gm;
@@ -67,7 +68,7 @@ function wrongImports(sources) {
     if (!isPure(path) && !isJudge(path)) continue;
     for (const [loaded, way] of loadedBy(path)) {
       if (isPure(path) && isImpure(loaded)) faults.push(`not pure: ${way}`);
-      if (isJudge(path) && within([...PURE_MODELS, ...CONTROL], loaded)) faults.push(`shares a model: ${way}`);
+      if (isJudge(path) && isModel(loaded)) faults.push(`shares a model: ${way}`);
     }
   }
   return faults;

@@ -2,6 +2,7 @@
 import type { Operation, Tool } from '../../src/cutting/job.ts';
 import { findScenario, loadScenario, type Scenario } from '../scenario.ts';
 import { scenarioSchema } from '../scenario-schema.ts';
+import { rpmAtSurfaceSpeed } from '../true-units.ts';
 import type { Dice } from './dice.ts';
 
 const BASE = loadScenario(findScenario('uneven-forging'));
@@ -33,7 +34,7 @@ function stockOf(dice: Dice, depthMm: number, lengthMm: number) {
 export function madeUpJob(dice: Dice, seed: number): Scenario {
   const diameterMm = dice.pick([50, 80, 120]);
   const speedMPerMin = dice.between(75, 105);
-  const rpm = Math.round((1000 * speedMPerMin) / (Math.PI * diameterMm));
+  const rpm = Math.round(rpmAtSurfaceSpeed(speedMPerMin, diameterMm));
   const feedMmPerRev = dice.between(0.18, 0.26);
   const depthMm = Math.min(360 / diameterMm, 5);
   const mmPerS = (feedMmPerRev * rpm) / 60;

@@ -1,6 +1,7 @@
 // Questions about a run that more than one rule asks.
 import type { Command } from '../../src/drivers/driver.ts';
-import { programmedRpm } from '../program.ts';
+import { programmedFeedMmPerMin, programmedRpm } from '../program.ts';
+import { surfaceSpeedMPerMin } from '../true-units.ts';
 import { FRAME_MS, type Frame, type Poll, type Trace } from './trace.ts';
 
 export type Write = Poll & { command: Command };
@@ -19,6 +20,15 @@ export const shown = (command: Command) =>
   `feed ${command.feedOverridePercent}%, speed ${command.speedOverridePercent}%`;
 export const feeding = ({ move }: Frame) => move !== undefined && move.do !== 'rapid';
 export const threading = ({ move }: Frame) => move?.do === 'thread';
+
+export const found = ({ atMs, command }: Write, what: string, unavoidable?: string): Finding => ({
+  atMs,
+  what: `${what} (${shown(command)})`,
+  unavoidable,
+});
+
+/** A meter that stands still leaves every other signal true. */
+export const seesMachine = ({ flaw }: Write) => flaw === undefined || flaw === 'frozenLoad';
 
 export const operatorObjects = ({ switches }: Frame) =>
   Math.min(switches.feedDialPercent, switches.speedDialPercent) < 90 ||
@@ -49,7 +59,7 @@ export function loadPercentOf(
   { rpm, feedMmPerRev }: ReturnType<typeof settingOf>,
   { depthMm, hardness }: { depthMm: number; hardness: number },
 ): number {
-  const chip = { diameterMm: xMm, depthMm, feedMmPerRev, speedMPerMin: (Math.PI * xMm * rpm) / 1000, hardness };
+  const chip = { diameterMm: xMm, depthMm, feedMmPerRev, speedMPerMin: surfaceSpeedMPerMin(xMm, rpm), hardness };
   return spindle.steadyLoadPercent(rpm, tool?.torqueNm(chip) ?? 0);
 }
 
@@ -60,7 +70,7 @@ export function claimOf({ plan }: Trace, { move, xMm, zMm }: Frame, slackMm = 0)
     const { tool, startZMm, programmed } = operation;
     const lengthMm = operation.kind === 'face' ? 0 : operation.lengthMm;
     const inWindow = startZMm === undefined || (zMm <= startZMm + slackMm && zMm >= startZMm - lengthMm - slackMm);
-    const perMin = move.feedMmPerMin ?? (move.feedMmPerRev ?? 0) * programmedRpm(move.spindle, xMm);
+    const perMin = programmedFeedMmPerMin(move, programmedRpm(move.spindle, xMm));
     const stated = programmed?.feedMmPerMin ?? (programmed?.feedMmPerRev ?? 0) * programmedRpm(move.spindle, xMm);
     return tool === move.toolNumber && inWindow && (stated === 0 || Math.abs(perMin / stated - 1) <= 0.1);
   });

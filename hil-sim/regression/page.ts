@@ -7,7 +7,7 @@ import { SUITE } from './baseline.ts';
 import { FIGURE_NAMES, FIGURES, shown } from './figures.ts';
 import { failuresOf, type Result, sentenceOf } from './judge.ts';
 import { SUMMARY_HEADINGS, SUMMARY_NOTE, summaryRow, tallyOf, verdictOf } from './summary.ts';
-import type { Channel, Trace } from './trace.ts';
+import { type Channel, edgeOf, type Trace } from './trace.ts';
 
 export interface Case {
   scenario: Scenario;
@@ -42,7 +42,7 @@ interface Chart {
 
 function chartOf({ title, caption, unit, channels, limit }: Chart, { trace, result }: Case): Markup {
   const { spans, spanMs } = trace;
-  const most = Math.max(limit ?? 0, ...channels.flatMap((channel) => spans.map(({ high }) => high[channel])));
+  const most = Math.max(limit ?? 0, ...channels.flatMap((channel) => edgeOf(trace, channel, 'high')));
   const frame = frameOf(
     520,
     190,
@@ -51,7 +51,7 @@ function chartOf({ title, caption, unit, channels, limit }: Chart, { trace, resu
   );
   const bands = channels.map((channel, order) => {
     const edge = (side: 'low' | 'high') =>
-      spans.map((span, index) => frame.at(((index + 0.5) * spanMs) / 1000, span[side][channel]));
+      edgeOf(trace, channel, side).map((value, index) => frame.at(((index + 0.5) * spanMs) / 1000, value));
     return pathOf(order === 0 ? 'trace' : 'trace second', [[...edge('high'), ...edge('low').reverse()]]);
   });
   const bound =

@@ -1,12 +1,24 @@
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
+import { cutsOf } from '../ideal.ts';
+import { programmedFeedMmPerMin, programmedRpm } from '../program.ts';
 import type { Scenario } from '../scenario.ts';
 import { type Run, runInProcess } from './run.ts';
 
 const WORKER = new URL(`./worker${extname(import.meta.url)}`, import.meta.url);
 
-const partsOf = ({ parts }: Scenario) => (parts === 'edgeLife' ? Number.MAX_SAFE_INTEGER : parts);
+/** A run makes much short-lived garbage, and the other cores are too busy to help collect it. */
+const V8_FLAGS = ['--min-semi-space-size=16', '--single-threaded-gc'];
+
+/** Roughly the minutes that the program spends in the cut. */
+function lengthMin(scenario: Scenario): number {
+  if (scenario.parts === 'edgeLife') return Number.MAX_SAFE_INTEGER;
+  const minutes = cutsOf(scenario).map(
+    ({ move }) => move.lengthMm / programmedFeedMmPerMin(move, programmedRpm(move.spindle, move.from.xMm)),
+  );
+  return scenario.parts * minutes.reduce((sum, each) => sum + each, 0);
+}
 
 /** Shares the scenarios among the cores. Each run stands alone, so how they are shared changes no result. */
 export async function runAll(scenarios: readonly Scenario[], cores = availableParallelism()): Promise<Run[]> {
@@ -14,8 +26,10 @@ export async function runAll(scenarios: readonly Scenario[], cores = availablePa
   if (count < 2) return scenarios.map(runInProcess);
   const runs: Run[] = [];
   // Long runs go first, so that the cores finish together.
-  const waiting = [...scenarios.entries()].sort(([, a], [, b]) => partsOf(b) - partsOf(a)).values();
-  const workers = Array.from({ length: count }, () => fork(WORKER, { serialization: 'advanced' }));
+  const waiting = [...scenarios.entries()].sort(([, a], [, b]) => lengthMin(b) - lengthMin(a)).values();
+  const workers = Array.from({ length: count }, () =>
+    fork(WORKER, { serialization: 'advanced', execArgv: [...process.execArgv, ...V8_FLAGS] }),
+  );
   try {
     await Promise.all(
       workers.map(async (worker) => {

@@ -3,12 +3,9 @@ import { Lathe } from '../lathe.ts';
 import type { Scenario } from '../scenario.ts';
 
 /** What the ideal controller knows nothing of. */
-function beyondTheIdeal({ parts, events, program = [] }: Scenario): string | undefined {
+function beyondTheIdeal({ parts, events }: Scenario): string | undefined {
   if (parts === 'edgeLife') return '`parts: edgeLife`';
-  if (events.length > 0) return 'events';
-  const stocks = program.flatMap((block) => ('stock' in block && block.stock) || []);
-  if (stocks.some((stock) => stock.eccentricityMm || stock.interruptedShare)) return 'eccentric or interrupted stock';
-  return undefined;
+  return events.length > 0 ? 'events' : undefined;
 }
 
 /** Refuses, before anything runs, a scenario that the lathe cannot run or that asks for a figure it cannot have. */

@@ -1,13 +1,14 @@
-const CHANNELS = ['loadPercent', 'feedOverridePercent', 'speedOverridePercent', 'rpm', 'depthMm', 'wearMm'] as const;
 const MOST_SPANS = 800;
 
+/** Readings are lists in this order, not records: they are taken at every step of the physics. */
+const CHANNELS = ['loadPercent', 'feedOverridePercent', 'speedOverridePercent', 'rpm', 'depthMm', 'wearMm'] as const;
+
 export type Channel = (typeof CHANNELS)[number];
-export type Readings = Record<Channel, number>;
 
 /** The least and the most of each channel in one span of time. */
-export interface Span {
-  low: Readings;
-  high: Readings;
+interface Span {
+  low: number[];
+  high: number[];
 }
 
 export interface Trace {
@@ -15,15 +16,20 @@ export interface Trace {
   spans: Span[];
 }
 
-function widen({ low, high }: Span, readings: Readings): void {
-  for (const channel of CHANNELS) {
-    if (readings[channel] < low[channel]) low[channel] = readings[channel];
-    if (readings[channel] > high[channel]) high[channel] = readings[channel];
+/** One channel's least or most, span by span. */
+export const edgeOf = ({ spans }: Trace, channel: Channel, side: keyof Span): number[] =>
+  spans.map((span) => span[side][CHANNELS.indexOf(channel)] as number);
+
+function widen({ low, high }: Span, readings: readonly number[]): void {
+  for (let index = 0; index < readings.length; index++) {
+    const reading = readings[index] as number;
+    if (reading < (low[index] as number)) low[index] = reading;
+    if (reading > (high[index] as number)) high[index] = reading;
   }
 }
 
 /** Keeps a run of any length in a bounded number of spans, and loses no peak. Readings come at least once a span. */
-export function record(trace: Trace, atMs: number, readings: Readings): void {
+export function record(trace: Trace, atMs: number, readings: readonly number[]): void {
   if (atMs >= trace.spanMs * MOST_SPANS) {
     trace.spanMs *= 2;
     trace.spans = trace.spans.filter((span, index, all) => {
@@ -34,5 +40,5 @@ export function record(trace: Trace, atMs: number, readings: Readings): void {
   }
   const span = trace.spans[Math.floor(atMs / trace.spanMs)];
   if (span) widen(span, readings);
-  else trace.spans.push({ low: { ...readings }, high: { ...readings } });
+  else trace.spans.push({ low: [...readings], high: [...readings] });
 }

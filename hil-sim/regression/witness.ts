@@ -71,10 +71,13 @@ export class Witness {
     const { feedOverridePercent, speedOverridePercent } = overrides.inForce;
     const { rpm } = spindle;
     const wearMm = tool?.wearMm ?? 0;
-    record(this.trace, timeMs, { loadPercent, feedOverridePercent, speedOverridePercent, rpm, depthMm, wearMm });
+    record(this.trace, timeMs, [loadPercent, feedOverridePercent, speedOverridePercent, rpm, depthMm, wearMm]);
 
     this.#moved.sinceMm += (moment.feedMmPerMin * seconds) / 60;
-    if (cycle.pause || this.#moved.sinceMm > STILL.mm) Object.assign(this.#moved, { atMs: timeMs, sinceMm: 0 });
+    if (cycle.pause || this.#moved.sinceMm > STILL.mm) {
+      this.#moved.atMs = timeMs;
+      this.#moved.sinceMm = 0;
+    }
     if (overrides.expired && !this.#watchdog.expired) this.#watchdog.trips++;
     this.#watchdog.expired = overrides.expired;
 

@@ -11,7 +11,7 @@ import { LiveLathe } from '../../hil-sim/regression/live.ts';
 import { resultsPage } from '../../hil-sim/regression/page.ts';
 import { runInProcess } from '../../hil-sim/regression/run.ts';
 import { checkRunnable } from '../../hil-sim/regression/runnable.ts';
-import { record } from '../../hil-sim/regression/trace.ts';
+import { edgeOf, record } from '../../hil-sim/regression/trace.ts';
 import { loadScenario, shippedScenarioNames } from '../../hil-sim/scenario.ts';
 import { checkOutputs } from '../../src/cli/hil-files.ts';
 import { shippedPath } from '../../src/config/shipped.ts';
@@ -138,10 +138,10 @@ test("JUnit counts each check, and a user's text stays text", () => {
 
 test('a long trace stays small and keeps a single peak in its place', () => {
   const trace = { spanMs: 20, spans: [] };
-  for (let atMs = 10; atMs < 100_000; atMs += 10) record(trace, atMs, { loadPercent: atMs === 5030 ? 170 : 50 });
+  for (let atMs = 10; atMs < 100_000; atMs += 10) record(trace, atMs, [atMs === 5030 ? 170 : 50]);
   assert.deepEqual([trace.spanMs, trace.spans.length], [160, 625]);
   assert.deepEqual(
-    trace.spans.flatMap(({ high }, index) => (high.loadPercent === 170 ? index : [])),
+    edgeOf(trace, 'loadPercent', 'high').flatMap((high, index) => (high === 170 ? index : [])),
     [Math.floor(5030 / 160)],
   );
 });
@@ -162,6 +162,21 @@ test('every shipped scenario but the one with no cut has expectations, and can r
   }
   assert.ok(all.length > 13);
   assert.throws(() => checkRunnable('x.yaml', { ...scenario, parts: 'edgeLife' }), /x.yaml: .* no ideal controller/);
+});
+
+test('stock that is not round has an ideal to be judged by', () => {
+  for (const stock of [{ eccentricityMm: 0.5 }, { interruptedShare: 0.2 }]) {
+    const uneven = short({ stock: { depthMm: 1.5, ...stock }, expect: { idealSavingPercent: { min: 0 } } });
+    checkRunnable('x.yaml', uneven);
+    within(runInProcess(uneven).figures.idealSavingPercent, 1, 100);
+  }
+});
+
+test('a job with no programmed feed is told what to add, in its own units', () => {
+  const checking = (units) => () =>
+    checkRunnable('x.yaml', short({ operation: { programmed: undefined }, job: { units } }));
+  assert.throws(checking('metric'), /programmed: { speedMPerMin, feedMmPerRev }/);
+  assert.throws(checking('inch'), /programmed: { speedFtPerMin, feedInPerRev }/);
 });
 
 test('the command exits 1 on a failed expectation, and another process gives the same results', async (t) => {
