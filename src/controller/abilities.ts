@@ -1,5 +1,6 @@
 // What is still safe with the signals that a machine has, and what has been turned off for the lack of one.
 import { plannedCut } from '../cutting/cut.ts';
+import { keyIn } from '../cutting/inches.ts';
 import type { Job, Operation } from '../cutting/job.ts';
 import { torqueNm } from '../cutting/laws.ts';
 import type { Capabilities, SignalName } from '../drivers/driver.ts';
@@ -35,8 +36,9 @@ function whyUnrecognisable(
   ) {
     return 'its tool has no law for the load. Give the tool laws.force, or the job a material';
   }
+  const startZ = keyIn(job.units, 'startZMm');
   if (operation.startZMm !== undefined && !has('zMm')) {
-    return 'it has a Z window and the machine reports no zMm. Map that signal, or remove startZMm';
+    return `it has a Z window and the machine reports no zMm. Map that signal, or remove ${startZ}`;
   }
   if (operation.kind === 'face' && !has('xDiameterMm')) return 'facing needs xDiameterMm. Map that signal';
   const missing = (['feedMove', 'toolNumber', 'feedDialPercent'] as const).find((name) => !has(name));
@@ -44,7 +46,7 @@ function whyUnrecognisable(
     return `without ${missing} only its programmed feed can identify it. Map that signal, or state the feed under programmed`;
   }
   if (!has('toolNumber') && job.tools.length > 1 && operation.startZMm === undefined) {
-    return 'the job has several tools and the machine reports no toolNumber. Map that signal, or give startZMm';
+    return `the job has several tools and the machine reports no toolNumber. Map that signal, or give ${startZ}`;
   }
   return undefined;
 }

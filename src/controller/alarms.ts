@@ -2,7 +2,7 @@ import type { ControlEvent } from './report.ts';
 
 type Severity = 'warning' | 'alarm';
 
-const CHANGE_EDGE = 'Fit a new one, then confirm it at the control or with `turnwise tools`.';
+const CHANGE_EDGE = 'Fit a new one, then confirm it at the control, on the page or with `turnwise tools`.';
 
 /** Each kind of alarm: what has happened, what Turnwise does about it, and what to do. */
 const CATALOGUE = {

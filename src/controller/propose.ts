@@ -1,18 +1,13 @@
-// The optimiser's proposal for a claimed move: the LP, with the limits that only a live cut has, turned into overrides.
+// The optimiser's proposal for a claimed move: the LP's best setting, turned into overrides.
 import type { Cut } from '../cutting/cut.ts';
-import { lifeMin } from '../cutting/laws.ts';
-import { chatter } from '../cutting/limits/chatter.ts';
-import { LIMITS } from '../cutting/limits/index.ts';
-import { atLeast, atMost, type Limit, type LimitRule } from '../cutting/limits/limit.ts';
-import { ranges } from '../cutting/limits/ranges.ts';
-import { bandLimits } from '../cutting/limits/spindle.ts';
+import type { LimitRule } from '../cutting/limits/limit.ts';
 import type { Spindle } from '../cutting/machine.ts';
-import { FEED_PER_MIN, FEED_PER_REV, RPM, valueAt } from '../cutting/monomial.ts';
 import { clamp } from '../cutting/units.ts';
 import { NEUTRAL_PERCENT } from '../drivers/driver.ts';
-import { bestSetting, highestFeed } from '../optimizer/best-setting.ts';
-import { bestSettingAtPrice } from '../optimizer/optimal.ts';
+import { highestFeed } from '../optimizer/best-setting.ts';
+import { everyRule, reachableLifeMin, solve } from './give-way.ts';
 import { type Claim, dialFactor, highestRpm, RPM_SLACK } from './guard.ts';
+import { liveLimits } from './live-limits.ts';
 import type { Reading } from './reading.ts';
 import type { PercentRange } from './settings.ts';
 
@@ -45,85 +40,10 @@ export interface Proposal {
   rules: readonly LimitRule[];
 }
 
-const CHATTER_ROOM = 1.005;
-const RPM_WAVER = 1.015;
+/** A feed this little over the roughness limit is rounding. */
 const FEED_SLACK = 1.0015;
-/** An edge at this price is spared as far as it can be. */
-const PRICELESS_MIN = 1e4;
+/** The speed eases into its aim until it is this near. */
 const ARRIVED_PERCENT = 0.05;
-/** Under G94 every speed gives the same top feed. Tilting that limit both ways makes the programmed speed the best. */
-const TILT = 1e-4;
-
-/** Whether a limit is met by cutting slower. The others, such as a least chip or a time allowed, only ask for more. */
-function protects({ name, quantity, sense }: Limit): boolean {
-  const growth = quantity.feed || quantity.rpm;
-  return name === 'minRpm' || name === 'minFeed' || (sense === 'atMost' ? growth > 0 : growth < 0);
-}
-
-const PROTECTIVE_LIMITS = LIMITS.map(
-  (rule): LimitRule =>
-    (cut, near) =>
-      rule(cut, near).filter(protects),
-);
-
-const peakLoad =
-  ({ returnForceRatio, idlePercent }: Claim): LimitRule =>
-  (cut, near) =>
-    bandLimits(cut, near, returnForceRatio, (cut.machine.spindle.peakLoadPercent - idlePercent) / 100).map((limit) => ({
-      ...limit,
-      name: 'peakLoad',
-    }));
-
-/** The rpm wavers with the load, and must not dip into a forbidden range. */
-const clearOfChatter: LimitRule = (cut, near) =>
-  chatter(cut, near).map((limit) => ({
-    ...limit,
-    bound: limit.bound * CHATTER_ROOM ** (limit.sense === 'atMost' ? -1 : 1),
-  }));
-
-/**
- * Under G94 the chip wavers with the rpm, and thickens when a raised speed dial is turned back. A finish keeps that
- * clear of the thickest chip, where the guard would cut feed at once.
- */
-const finishRoom =
-  ({ speedDialPercent }: Reading): LimitRule =>
-  (cut, near) =>
-    cut.operation.maxRaUm === undefined
-      ? []
-      : ranges(cut, near)
-          .filter(({ quantity, sense }) => quantity === FEED_PER_REV && sense === 'atMost')
-          .map((limit) => ({ ...limit, bound: limit.bound / RPM_WAVER / dialFactor(speedDialPercent) }));
-
-/**
- * When the slowest spindle still wears the edge too fast, the LP would turn to a lower feed. But where life grows
- * more slowly than feed falls, that makes each part take longer and wear the edge more. The schedule then gives way.
- */
-function reachableLifeMin(cut: Cut, rules: readonly LimitRule[], rpm: number, programmedMmPerRev: number) {
-  const slowest = { rpm, feedMmPerRev: programmedMmPerRev };
-  const life = lifeMin(cut, slowest);
-  if (!life || cut.lifeMin === undefined || life.feed <= -1 || valueAt(life, slowest) >= cut.lifeMin)
-    return cut.lifeMin;
-  const feedMmPerRev = Math.min(
-    programmedMmPerRev,
-    highestFeed({ ...cut, lifeMin: undefined }, rpm, rules).feedMmPerRev,
-  );
-  return Math.min(cut.lifeMin, valueAt(life, { rpm, feedMmPerRev }) * (1 - 1e-6));
-}
-
-/** Where the limits conflict, those that only ask for more give way first, and then the schedule. */
-function solve(cut: Cut, liveRules: readonly LimitRule[], minPerEdge: number | undefined) {
-  const bestWithin = (rules: readonly LimitRule[]) =>
-    minPerEdge === undefined ? bestSetting(cut, rules) : bestSettingAtPrice(cut, minPerEdge, rules);
-  const all = [...LIMITS, ...liveRules];
-  const whole = bestWithin(all);
-  if (whole) return { best: whole, eased: false, cut, rules: all };
-  const rules = [...PROTECTIVE_LIMITS, ...liveRules];
-  const best = bestWithin(rules);
-  if (best || cut.lifeMin === undefined) return { best, eased: true, cut, rules };
-  const unscheduled = { ...cut, lifeMin: undefined };
-  return { best: bestSettingAtPrice(unscheduled, PRICELESS_MIN, rules), eased: false, cut: unscheduled, rules };
-}
-
 export function propose(claim: Claim, reading: Reading, latitude: Latitude): Proposal {
   const { programmed } = claim;
   const aside = latitude.speedAsideFromCut !== undefined;
@@ -141,27 +61,10 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
     rpmPerPercent * latitude.speedPercent.min,
     Math.max(highestRpm(claim.cut), reading.rpm / RPM_SLACK),
   );
-  const [feed, feedUnit] = reading.feedPerRev ? [FEED_PER_REV, 'mm/rev'] : [FEED_PER_MIN, 'mm/min'];
-  const overrideLimits = [
-    atLeast('speedOverride', RPM, lowestRpm, 'rpm'),
-    atMost('speedOverride', RPM, rpmPerPercent * latitude.speedPercent.max, 'rpm'),
-    atLeast('feedOverride', feed, feedPerPercent * latitude.feedPercent.min, feedUnit),
-    ...(reading.feedPerRev ? [0] : [-TILT, TILT]).map((tilt) =>
-      atMost(
-        'feedOverride',
-        { ...feed, lnC: -tilt * Math.log(programmed.rpm), rpm: feed.rpm + tilt },
-        feedPerPercent * latitude.feedPercent.max,
-        feedUnit,
-      ),
-    ),
-  ];
-  const liveRules = [
-    peakLoad(claim),
-    clearOfChatter,
-    () => overrideLimits,
-    ...(reading.feedPerRev ? [] : [finishRoom(reading)]),
-  ];
-  const rules = [...LIMITS, ...liveRules];
+  const rpms = { min: lowestRpm, max: rpmPerPercent * latitude.speedPercent.max };
+  const feeds = { min: feedPerPercent * latitude.feedPercent.min, max: feedPerPercent * latitude.feedPercent.max };
+  const live = liveLimits(claim, reading, rpms, feeds);
+  const rules = everyRule(live);
   const life = aside ? undefined : reachableLifeMin(claim.cut, rules, lowestRpm, programmed.feedMmPerRev);
   const { machine } = claim.cut;
   const cut = {
@@ -169,7 +72,9 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
     lifeMin: life,
     machine: { ...machine, spindle: { ...machine.spindle, bands: latitude.spindle.bands } },
   };
-  const { best, eased, ...solved } = solve(cut, liveRules, aside ? undefined : latitude.minPerEdge);
+  const solved = solve(cut, live, aside ? undefined : latitude.minPerEdge);
+
+  const { best } = solved;
 
   // The spindle is slow to reach the optimum, and meanwhile the feed must suit the speed that it has. Tool life is
   // left out here: it is an average, which a few seconds do not spoil.
@@ -188,7 +93,8 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
       feasible: false,
       eased: false,
       limitedBy: now.limitedBy,
-      ...solved,
+      cut: solved.cut,
+      rules: solved.rules,
     };
   }
 
@@ -209,8 +115,9 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
     feedOverridePercent: feedPercentFor(feedMmPerRev, speedOverridePercent),
     speedOverridePercent,
     feasible: true,
-    eased,
+    eased: solved.eased,
     limitedBy: bound.limitedBy,
-    ...solved,
+    cut: solved.cut,
+    rules: solved.rules,
   };
 }

@@ -161,3 +161,18 @@ test('under G94, an edge that no setting makes last is spared as far as the rang
   within(at(7.9).chipMm, 0.245, 0.252);
   assert.deepEqual(alarmKinds, []);
 });
+
+test('a program just clear of a forbidden range, on a machine with no speed override, is adapted with no alarm', () => {
+  const scenario = scenarioWith({ tool: { lifeMin: 3 }, operation: { forbiddenRpm: [{ from: 200, to: 238 }] } });
+  const { at, alarmKinds } = run(scenario, { forS: 7, without: ['synchronised'] });
+  within(at(6.9).feed, 150, 200);
+  assert.deepEqual(alarmKinds, []);
+});
+
+test('a spindle slowed to the edge of a forbidden range stays out of it', () => {
+  const { between } = run(
+    scenarioWith({ stock: { depthMm: 3 }, operation: { forbiddenRpm: [{ from: 100, to: 230 }] } }),
+    { forS: 12 },
+  );
+  within(least(between(8, 12), 'rpm'), 230.2, 232);
+});
