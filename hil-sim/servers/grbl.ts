@@ -16,6 +16,7 @@ export interface GrblOptions {
 /** Assumed: where the part's zero is on the machine, with X as a radius. */
 const WORK_OFFSET_MM = [-150, 0, -320];
 
+const MM_PER_INCH = 25.4;
 const QUEUED_BYTES = 15;
 
 /** For 0x91 to 0x94, in the order in which classic Grbl applies them. 0x90 resets. */
@@ -59,7 +60,7 @@ export function grbl(panel: Panel, { hal = false, inches = false, diameterMode =
 
   function axes([xMm = 0, ...others]: number[]): string {
     const each = [hal && diameterMode ? 2 * xMm : xMm, ...others];
-    return each.map((mm) => (inches ? (mm / 25.4).toFixed(4) : mm.toFixed(3))).join(',');
+    return each.map((mm) => (inches ? (mm / MM_PER_INCH).toFixed(4) : mm.toFixed(3))).join(',');
   }
 
   function report(everything: boolean): string {
@@ -68,7 +69,7 @@ export function grbl(panel: Panel, { hal = false, inches = false, diameterMode =
     const { xDiameterMm = 0, zMm = 0, feedMmPerMin = 0, rpm = 0, loadPercent = 0 } = sample;
     const state = sample.alarm ? 'Alarm' : sample.feedHold ? 'Hold:0' : feedMmPerMin > 0 ? 'Run' : 'Idle';
     const busy = state === 'Run' || state === 'Hold:0';
-    const feed = inches ? feedMmPerMin / 25.4 : feedMmPerMin;
+    const feed = inches ? feedMmPerMin / MM_PER_INCH : feedMmPerMin;
     const fields = [
       state,
       `MPos:${axes([xDiameterMm / 2, 0, zMm].map((mm, axis) => mm + (WORK_OFFSET_MM[axis] ?? 0)))}`,

@@ -6,7 +6,7 @@ import { STOPPED_FOR_MS } from '../commissioning/spindle.ts';
 import { InputError } from '../config/input-error.ts';
 import { loadJob } from '../config/job.ts';
 import { loadMachine } from '../config/machine.ts';
-import { findJob, findMachine } from '../config/shipped.ts';
+import { findJob } from '../config/shipped.ts';
 import { FLAGS } from '../config/standard-map.ts';
 import { realClock } from '../controller/clock.ts';
 import type { Capabilities, SignalName } from '../drivers/driver.ts';
@@ -15,6 +15,7 @@ import { mappingsOf } from './check-mapping.ts';
 import { checkText } from './check-text.ts';
 import { onInterrupt } from './interrupt.ts';
 import { numberBetween } from './numbers.ts';
+import { machineOption } from './options.ts';
 import { EXIT, printJson } from './output.ts';
 
 interface Options {
@@ -61,7 +62,7 @@ export function register(program: Command): void {
   program
     .command('check')
     .description("read a machine's signals, and test its link and scales; it writes only with --write")
-    .requiredOption('--machine <file>', "the machine file, or a shipped one's name", findMachine)
+    .addOption(machineOption())
     .option('--job <file>', 'also say which operations can be adapted, and compare a cut with this job', findJob)
     .option('--expect <name=value>', "what the control's screen shows, in mm and mm/min; repeatable", withExpectation)
     .option(

@@ -1,10 +1,10 @@
-import { writeFileSync } from 'node:fs';
 import { Argument, type Command } from 'commander';
 import { Document, visit } from 'yaml';
 import { figure, percent, plain } from '../report/words.ts';
 import { type Fit, fitFile, KINDS, type KindName } from './fit/kinds.ts';
 import { svgPlot, textPlot } from './fit/plots.ts';
-import { cannotMake } from './new-file.ts';
+import { writeNewFile } from './new-file.ts';
+import { collect } from './options.ts';
 import { printJson, table } from './output.ts';
 
 const EXAMPLES = `
@@ -27,7 +27,6 @@ interface Options {
 }
 
 export function register(program: Command): void {
-  const collect = (text: string, all: string[] = []) => [...all, text];
   program
     .command('fit')
     .description('fit a law for a job file to a CSV file of measurements')
@@ -43,14 +42,7 @@ export function register(program: Command): void {
 
 function run(kind: KindName, path: string, options: Options): void {
   const { fit, trials, measured } = fitFile(kind, path, options);
-  if (options.plot !== undefined) {
-    const svg = svgPlot(fit.residuals, trials, measured);
-    try {
-      writeFileSync(options.plot, svg, { flag: 'wx' });
-    } catch (error) {
-      throw cannotMake(options.plot, error);
-    }
-  }
+  if (options.plot !== undefined) writeNewFile(options.plot, svgPlot(fit.residuals, trials, measured));
   if (options.json) printJson(fit);
   else console.log(fitInWords(fit, measured));
 }

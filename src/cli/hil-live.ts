@@ -5,11 +5,10 @@ import { LiveLathe } from '../../hil-sim/regression/live.ts';
 import type { Run } from '../../hil-sim/regression/run.ts';
 import type { Scenario } from '../../hil-sim/scenario.ts';
 import { modbusRtu } from '../../hil-sim/servers/modbus-rtu.ts';
-import { modbusTcp } from '../../hil-sim/servers/modbus-tcp.ts';
+import { serveModbusTcp } from '../../hil-sim/servers/modbus-tcp.ts';
 import type { Panel } from '../../hil-sim/servers/panel.ts';
 import type { Speaker } from '../../hil-sim/servers/speaker.ts';
 import { standardUnit } from '../../hil-sim/servers/standard-unit.ts';
-import { serveTcp } from '../../hil-sim/servers/tcp.ts';
 import { InputError } from '../config/input-error.ts';
 import { onInterrupt } from './interrupt.ts';
 import { numberBetween } from './numbers.ts';
@@ -76,7 +75,7 @@ async function serveSerial(speaker: Speaker, path: string, baudRate: number): Pr
 async function serve(panel: Panel, { host, port, serial, pty, baud }: LiveOptions): Promise<SimLink> {
   if (serial !== undefined) return serveSerial(modbusRtu({ 1: standardUnit(panel) }), serial, baud);
   if (pty !== undefined) return serveLink(panel, { protocol: 'modbus-rtu', port, pty, baud });
-  const server = await serveTcp(modbusTcp(standardUnit(panel)), { host, port }).catch((error: Error) => {
+  const server = await serveModbusTcp(panel, { host, port }).catch((error: Error) => {
     throw new InputError(`Cannot listen on ${host}:${port}: ${error.message}. Give another --host or --port.`);
   });
   return { place: `${host}:${server.port}`, ...server };

@@ -1,5 +1,5 @@
 // Files that a command makes, and that must never replace one that is there.
-import { accessSync, constants, lstatSync } from 'node:fs';
+import { accessSync, constants, lstatSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../config/input-error.ts';
 
@@ -15,6 +15,14 @@ export function checkNewFile(path: string): void {
   try {
     if (lstatSync(path, { throwIfNoEntry: false })) throw Object.assign(new Error(), { code: 'EEXIST' });
     accessSync(dirname(path), constants.W_OK);
+  } catch (error) {
+    throw cannotMake(path, error);
+  }
+}
+
+export function writeNewFile(path: string, content: string): void {
+  try {
+    writeFileSync(path, content, { flag: 'wx' });
   } catch (error) {
     throw cannotMake(path, error);
   }

@@ -2,8 +2,8 @@
 import type { ControlEvent } from '../controller/report.ts';
 import type { Setup } from '../controller/setup.ts';
 import { type Findings, isoTime, type Log } from '../drivers/replay/log.ts';
-import { feedMmPerRevOf, rpmOf, type SeenCut } from '../teach/cuts.ts';
 import { isSeen, joined, NO_RANGE, rangeOf } from '../teach/range.ts';
+import { feedMmPerRevOf, rpmOf, type SeenCut } from '../teach/seen-cut.ts';
 
 const MOST_CUTS = 5000;
 /** Of each kind, so that a flood of one cannot hide another. */

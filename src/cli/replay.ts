@@ -1,10 +1,10 @@
-import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { loadJob } from '../config/job.ts';
 import { loadMachine } from '../config/machine.ts';
 import { findJob, findMachine } from '../config/shipped.ts';
 import { draftFor, NOTHING_TAUGHT } from './daemon/teach.ts';
-import { cannotMake, checkNewFile } from './new-file.ts';
+import { checkNewFile, writeNewFile } from './new-file.ts';
+import { collect } from './options.ts';
 import { EXIT, printJson } from './output.ts';
 import { replayLog } from './replay-log.ts';
 import { replayText } from './replay-text.ts';
@@ -37,10 +37,7 @@ export function register(program: Command): void {
       findMachine,
     )
     .option('--job <file>', 'the job file, to see what control would have done', findJob)
-    .option('--signal <name=column[:unit]>', 'where a signal is; repeat it for each', (text, all: string[] = []) => [
-      ...all,
-      text,
-    ])
+    .option('--signal <name=column[:unit]>', 'where a signal is; repeat it for each', collect)
     .option('--teach <file>', "draft a new job file from the log's cuts")
     .option('--json', 'print the result as JSON')
     .addHelpText('after', EXAMPLES)
@@ -74,13 +71,8 @@ function replay(path: string, options: Options): void {
   );
 
   const draft = teach === undefined ? undefined : draftFor(teach, lesson, setup);
-  if (teach !== undefined && draft) {
-    try {
-      writeFileSync(teach, draft.yaml, { flag: 'wx' });
-    } catch (error) {
-      throw cannotMake(teach, error);
-    }
-  } else if (teach !== undefined) {
+  if (teach !== undefined && draft) writeNewFile(teach, draft.yaml);
+  else if (teach !== undefined) {
     result.warnings.push(NOTHING_TAUGHT);
     process.exitCode = EXIT.failed;
   }

@@ -2,11 +2,12 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { loadJob } from '../config/job.ts';
 import { loadMachine } from '../config/machine.ts';
 import { withPathsFrom } from '../config/mqtt.ts';
-import { findJob, findMachine } from '../config/shipped.ts';
+import { findJob } from '../config/shipped.ts';
 import { realClock } from '../controller/clock.ts';
 import type { Mode } from '../controller/settings.ts';
 import { COMMAND_NAMES, type CommandName } from '../telemetry/commands/requests.ts';
 import { onInterrupt } from './interrupt.ts';
+import { machineOption } from './options.ts';
 
 interface Options {
   machine: string;
@@ -39,7 +40,7 @@ export function register(program: Command): void {
   program
     .command('run')
     .description('run the daemon until SIGINT or SIGTERM; it logs JSON lines on standard output')
-    .requiredOption('--machine <file>', "the machine file, or a shipped one's name", findMachine)
+    .addOption(machineOption())
     .option('--job <file>', 'the job file; without one it only reports load. Repeat it for selectJob', collectJobs)
     .addOption(new Option('--mode <mode>', 'monitor writes nothing').choices(['monitor', 'control']).default('monitor'))
     .option('--state <folder>', 'where wear and learned values are kept across restarts')

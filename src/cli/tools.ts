@@ -8,8 +8,8 @@ import { amount, plain, wearFigure } from '../report/words.ts';
 import { faultMessage } from '../store/faults.ts';
 import { MAX_WEAR_MM, type ToolRequest } from '../store/records.ts';
 import { listTools, requestForTool, type ToolList } from '../store/tool-desk.ts';
+import { unitsOption } from './options.ts';
 import { EXIT, printJson, table } from './output.ts';
-import { unitsOption } from './units-option.ts';
 
 const EXAMPLES = `
 Examples:

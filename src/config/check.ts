@@ -10,8 +10,6 @@ import { type Path, valueAt } from './path.ts';
 import { nearestName } from './suggest.ts';
 import { choices, unknownKey, wrongKind, wrongValue } from './wording.ts';
 
-export type { Path };
-
 type Issue = z.core.$ZodIssue;
 
 /** How the file wrote its values. */

@@ -4,7 +4,7 @@ import { commonest, keyIn, pairOfKey, type Units } from '../cutting/inches.ts';
 import { folded, nearestName } from './suggest.ts';
 
 /** Of a group such as `wearMm`, the entries that are in the group's unit. */
-export const MEASURED_ENTRIES = ['start', 'limit', 'min', 'max', 'shortTo'];
+const MEASURED_ENTRIES = ['start', 'limit', 'min', 'max', 'shortTo'];
 
 /** A signal such as `zMm` names a place in the device and no amount, and has a `unit` of its own. */
 function holdsAmount(field: z.core.$ZodType): boolean {

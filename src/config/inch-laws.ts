@@ -1,15 +1,8 @@
 // A law's constant has a unit that depends on its exponents, so no key's name can carry it: the law says `units`.
 import { metricPerInch, type Units } from '../cutting/inches.ts';
-import { isPolynomial } from '../cutting/law-forms.ts';
+import { isPolynomial, type PowerLaw } from '../cutting/law-forms.ts';
 
-interface Powers {
-  c: number;
-  depth: number;
-  feed: number;
-  diameter?: number;
-  width?: number;
-  speed?: number;
-}
+type Powers = Pick<PowerLaw, 'c' | 'depth' | 'feed' | 'diameter' | 'width'> & { speed?: number };
 
 /** The constant that gives the same result from metric values. */
 function metricConstant({ c, depth, feed, diameter = 0, width = 0, speed = 0 }: Powers, result: string): number {

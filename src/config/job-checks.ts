@@ -15,6 +15,9 @@ import {
 const SHAPE_SUM_TOLERANCE = 1e-3;
 const GIVE_FORCE = 'give the tool laws.force, or the job a material';
 
+const outsideFit = (minMm: number, maxMm: number) =>
+  `is outside the polynomial's ${minMm} to ${maxMm} mm; keep inside that, or fit a wider range`;
+
 function checkUnique(values: (string | number)[], list: string, key: string, refuse: Refuse): void {
   const seen = new Set<string | number>();
   values.forEach((value, index) => {
@@ -36,7 +39,7 @@ function checkWear({ wearMm, laws }: Tool, refuse: Refuse): void {
   }
   for (const { ranges } of polynomialsOf(laws)) {
     const [min, max] = ranges.wearMm;
-    const message = `is outside the polynomial's ${min} to ${max} mm; keep inside that, or fit a wider range`;
+    const message = outsideFit(min, max);
     if (start < min) refuse(['start'], message);
     if (limit > max) refuse(['limit'], message);
   }
@@ -154,7 +157,7 @@ function checkOperation(operation: Operation, tool: Tool, job: Job, refuse: Refu
   for (const [min, max] of polynomialsOf(tool.laws).map(({ ranges }) => ranges.depthMm)) {
     for (const [key, depthMm] of Object.entries(depths)) {
       if (!depthMm || (depthMm >= min && depthMm <= max)) continue;
-      refuse([key], `is outside the polynomial's ${min} to ${max} mm; keep inside that, or fit a wider range`);
+      refuse([key], outsideFit(min, max));
     }
   }
   if (!isSinglePoint(operation)) return;

@@ -2,12 +2,13 @@
 import { z } from 'zod';
 import { keyIn, type Units } from '../cutting/inches.ts';
 import type { Job } from '../cutting/job.ts';
-import { check, type Path } from './check.ts';
+import { check } from './check.ts';
 import { loadCsv } from './csv.ts';
 import { id } from './fields.ts';
 import { twinsOf, unitsOf } from './inch-keys.ts';
 import { fileError, type Problem } from './input-error.ts';
 import { jobSchemaFor } from './job.ts';
+import type { Path } from './path.ts';
 
 /** Ranges are judged by the job's own schema. */
 const number = z.number().optional();

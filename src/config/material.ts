@@ -1,10 +1,9 @@
-import { readdirSync } from 'node:fs';
 import { z } from 'zod';
 import { spells } from './designation.ts';
 import { positive } from './fields.ts';
 import { kienzleKeys, lawsSchema, millingRow } from './job-laws.ts';
 import { loadFile } from './load.ts';
-import { shippedPath } from './shipped.ts';
+import { shippedNames, shippedPath } from './shipped.ts';
 
 /** No constant ships without saying where it comes from, or that it is assumed. */
 const source = z.string().min(1);
@@ -39,11 +38,7 @@ const materialSchema = z.strictObject({
 export type Material = z.output<typeof materialSchema>;
 export type Grade = z.output<typeof grade>;
 
-export const materialIds = (): string[] =>
-  readdirSync(shippedPath('config', 'materials'))
-    .filter((name) => name.endsWith('.yaml'))
-    .map((name) => name.slice(0, -'.yaml'.length))
-    .sort();
+export const materialIds = (): string[] => shippedNames('config', 'materials');
 
 const loaded = new Map<string, Material>();
 

@@ -1,9 +1,9 @@
 // The `signals` and `outputs` of a Modbus device, as a machine file writes them.
 import { z } from 'zod';
+import { MM_PER_INCH } from '../cutting/units.ts';
 import type { Command, SignalName } from '../drivers/driver.ts';
 import { positive } from './fields.ts';
 
-const MM_PER_INCH = 25.4;
 export const LENGTH_UNITS = { mm: 1, inch: MM_PER_INCH };
 export const FEED_UNITS = { ...LENGTH_UNITS, 'mm/s': 60, 'inch/s': 60 * MM_PER_INCH };
 export const SPEED_UNITS = { rpm: 1, 'rev/s': 60 };

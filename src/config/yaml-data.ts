@@ -1,8 +1,8 @@
 // Turns YAML into plain data that remembers its lines.
 import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type YAMLMap, type YAMLSeq } from 'yaml';
-import type { Path } from './check.ts';
 import { UNREAD, UNREAD_LETTERS } from './encoding.ts';
 import { fileError, type Problem, quoted } from './input-error.ts';
+import type { Path } from './path.ts';
 import { MAX_NESTING, parseYaml, TOO_DEEP } from './yaml-syntax.ts';
 
 /** Counted with every alias written out, since ten lines of aliases can stand for millions of values. */

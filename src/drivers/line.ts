@@ -1,45 +1,13 @@
 // A socket or a serial port that is opened when it is needed, and again after it is lost.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LinkError } from './driver.ts';
+import { Waiter } from './waiter.ts';
 
 /** The least time between two tries to open a line. */
 const RETRY_MS = 50;
 
-/** Calls back after `ms`, but first lets in what has already arrived: a stall of our own is not the device's silence. */
-export function afterSilence(ms: number, callback: () => void): () => void {
-  let immediate: NodeJS.Immediate | undefined;
-  const timer = setTimeout(() => {
-    immediate = setImmediate(callback);
-  }, ms);
-  return () => {
-    clearTimeout(timer);
-    clearImmediate(immediate);
-  };
-}
-
-/** Lets callers wait for news from a line. */
-export class Waiter {
-  readonly #checks = new Set<() => void>();
-
-  wake(): void {
-    for (const check of this.#checks) check();
-  }
-
-  /** Gives false if `done` is still false after `ms`. It is asked again on each `wake`. */
-  async until(done: () => boolean, ms: number): Promise<boolean> {
-    if (done()) return true;
-    return new Promise((resolve) => {
-      const finish = (result: boolean) => {
-        cancel();
-        this.#checks.delete(check);
-        resolve(result);
-      };
-      const cancel = afterSilence(ms, () => finish(done()));
-      const check = () => done() && finish(true);
-      this.#checks.add(check);
-    });
-  }
-}
+/** A peer that takes nothing for this long is not coming back for it. */
+export const MAX_UNSENT_BYTES = 65_536;
 
 export interface Handle {
   /** With `discard`, what is still unsent must never arrive. Never fails. */

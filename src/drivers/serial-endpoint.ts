@@ -1,8 +1,7 @@
 // serialport opens and sets up the port, but the reading is done here: its own stream spins a core on a port that
 // has hung up, and waits for the thread pool, which a slow disk can fill.
 import { readSync, writeSync } from 'node:fs';
-import type { ByteStream, Endpoint, LineEvents } from './line.ts';
-import { MAX_UNSENT_BYTES } from './tcp-endpoint.ts';
+import { type ByteStream, type Endpoint, type LineEvents, MAX_UNSENT_BYTES } from './line.ts';
 
 export interface SerialSettings {
   path: string;

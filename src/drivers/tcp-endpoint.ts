@@ -1,12 +1,9 @@
 import { once } from 'node:events';
 import { Socket } from 'node:net';
-import type { ByteStream, Endpoint } from './line.ts';
+import { type ByteStream, type Endpoint, MAX_UNSENT_BYTES } from './line.ts';
 
 /** The kernel's own tries come ever further apart, so a new socket finds a machine's return sooner. */
 const CONNECT_MS = 1000;
-
-/** A peer that takes nothing for this long is not coming back for it. */
-export const MAX_UNSENT_BYTES = 65_536;
 
 /** Node.js leaves the message empty when every address of a name has failed. */
 const causeOf = (error: NodeJS.ErrnoException) => error.message || error.code || 'the connection failed';

@@ -3,9 +3,10 @@
 import { closeSync, existsSync, fdatasyncSync, openSync, readFileSync, renameSync, writeSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { checksumOf } from './checksum.ts';
 import { syncFolder } from './database.ts';
 import { Damage } from './faults.ts';
-import { type Changes, checksumOf, type Rows } from './rows.ts';
+import type { Changes, Rows } from './rows.ts';
 
 const SLOT_BYTES = 4096;
 const CHECKSUM_BYTES = 16;

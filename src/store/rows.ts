@@ -1,5 +1,4 @@
 // The present as the text that is stored.
-import { createHash } from 'node:crypto';
 import { NEW_EDGE } from '../wear-model/edge.ts';
 import { Damage } from './faults.ts';
 import type { Present, StoredEdge } from './records.ts';
@@ -12,10 +11,6 @@ export interface Changes {
   /** By a letter's number: its payload, or null if it has left the outbox. */
   letters: ReadonlyMap<number, string | null>;
 }
-
-/** SQLite notices a broken page, but not a changed digit. */
-export const checksumOf = (data: string | Buffer): string =>
-  createHash('sha256').update(data).digest('hex').slice(0, 16);
 
 export function parsed<Value>(json: string): Value {
   try {

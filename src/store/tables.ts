@@ -1,4 +1,5 @@
 // Records to and from the tables. Whoever calls a function that writes holds a transaction.
+import { checksumOf } from './checksum.ts';
 import type { Database } from './database.ts';
 import { Damage } from './faults.ts';
 import { readRecent } from './recent.ts';
@@ -11,10 +12,11 @@ import {
   type ToolRequest,
   type WaitingRequest,
 } from './records.ts';
-import { type Changes, checksumOf, parsed, presentOf, type Rows } from './rows.ts';
+import { type Changes, parsed, presentOf, type Rows } from './rows.ts';
 
 type PresentRow = { kind: string; key: string; json: string; checksum: string };
 
+/** SQLite notices a broken page, but not a changed digit, so each row has a checksum. */
 export function readRows(database: Database): Rows {
   const rows = database.all<PresentRow>('SELECT kind, key, json, checksum FROM present');
   if (rows.some(({ kind, key, json, checksum }) => checksum !== checksumOf(`${kind}\n${key}\n${json}`))) {

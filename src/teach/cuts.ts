@@ -6,77 +6,11 @@ import { meterTorqueNm } from '../controller/spindle-losses.ts';
 import type { StepResult } from '../controller/step.ts';
 import { MS_PER_MIN, speedMPerMinAt } from '../cutting/units.ts';
 import type { Sample } from '../drivers/driver.ts';
-import { joined, NO_RANGE, type Range, rangeOf } from './range.ts';
-
-/** Assumed: force grows as feed to this power. It is the handbooks' figure for steel and iron. */
-export const FEED_EXPONENT = 0.75;
-
-export interface SeenCut {
-  /** The caller's time at its first step. */
-  timeMs: number;
-  toolNumber: number | undefined;
-  /** The job's operation that claimed it. */
-  operation: string | undefined;
-  synchronised: boolean;
-  /** Along X rather than Z. Undefined without positions. */
-  radial: boolean | undefined;
-  perRev: boolean;
-  constantSurfaceSpeed: boolean | undefined;
-  durationMs: number;
-  /** How long it would have taken at the overrides that the monitor reported. */
-  controlledMs: number;
-  fedMm: number;
-  loadPercentMs: number;
-  xDiameterMm: Range;
-  zMm: Range;
-  loadPercent: Range;
-  feedOverridePercent: Range;
-  speedOverridePercent: Range;
-  /** The time for which the programmed values were known, and their sums over that time. */
-  knownMs: number;
-  feedMmPerRevMs: number;
-  rpmMs: number;
-  programmedRpm: Range;
-  programmedMPerMin: Range;
-  /** The heaviest lasting load that is not idle load, and the torque and force that it means at 1 mm/rev. */
-  netPercent: number;
-  unitTorqueNm: number;
-  unitForceN: number;
-}
-
-export const feedMmPerRevOf = (cut: SeenCut): number => cut.feedMmPerRevMs / cut.knownMs;
-export const rpmOf = (cut: SeenCut): number => cut.rpmMs / cut.knownMs;
-
-/** Under G94 the program fixes the feed a minute, whatever the spindle does. */
-export const feedRatio = (a: SeenCut, b: SeenCut): number =>
-  (feedMmPerRevOf(a) / feedMmPerRevOf(b)) * (a.perRev ? 1 : rpmOf(a) / rpmOf(b));
-
-export const joinedCuts = (a: SeenCut, b: SeenCut): SeenCut => ({
-  ...a,
-  operation: a.operation ?? b.operation,
-  radial: a.radial ?? b.radial,
-  durationMs: a.durationMs + b.durationMs,
-  controlledMs: a.controlledMs + b.controlledMs,
-  fedMm: a.fedMm + b.fedMm,
-  loadPercentMs: a.loadPercentMs + b.loadPercentMs,
-  xDiameterMm: joined(a.xDiameterMm, b.xDiameterMm),
-  zMm: joined(a.zMm, b.zMm),
-  loadPercent: joined(a.loadPercent, b.loadPercent),
-  feedOverridePercent: joined(a.feedOverridePercent, b.feedOverridePercent),
-  speedOverridePercent: joined(a.speedOverridePercent, b.speedOverridePercent),
-  knownMs: a.knownMs + b.knownMs,
-  feedMmPerRevMs: a.feedMmPerRevMs + b.feedMmPerRevMs,
-  rpmMs: a.rpmMs + b.rpmMs,
-  programmedRpm: joined(a.programmedRpm, b.programmedRpm),
-  programmedMPerMin: joined(a.programmedMPerMin, b.programmedMPerMin),
-  netPercent: Math.max(a.netPercent, b.netPercent),
-  unitTorqueNm: Math.max(a.unitTorqueNm, b.unitTorqueNm),
-  unitForceN: Math.max(a.unitForceN, b.unitForceN),
-});
+import { NO_RANGE, rangeOf } from './range.ts';
+import { FEED_EXPONENT, feedRatio, forceNAt, joinedCuts, SAME_FEED, type SeenCut, sameMode } from './seen-cut.ts';
 
 /** A stretch this long shows its direction. */
 const PIECE_MM = 0.5;
-export const SAME_FEED = 0.06;
 /** A spike or a hard spot is over sooner than this, and is not the cut's size. */
 const LASTING_MS = 250;
 /** While the spindle gains this share of its speed a second, the load says little of the cut. */
@@ -86,9 +20,6 @@ const NEAR_CENTRE_SHARE = 0.4;
 const SHORTEST_CUT_MS = 200;
 
 const differ = <Value>(a: Value | undefined, b: Value | undefined) => a !== undefined && b !== undefined && a !== b;
-
-const sameMode = (a: SeenCut, b: SeenCut) =>
-  a.toolNumber === b.toolNumber && a.synchronised === b.synchronised && a.perRev === b.perRev;
 
 const continues = (cut: SeenCut, piece: SeenCut) =>
   !differ(cut.radial, piece.radial) &&
@@ -160,7 +91,7 @@ export class CutFinder {
       this.#lasting = {
         netPercent: towards(this.#lasting.netPercent, netPercent),
         unitTorqueNm: towards(this.#lasting.unitTorqueNm, unitTorqueNm),
-        unitForceN: towards(this.#lasting.unitForceN, offCentre ? (2000 * unitTorqueNm) / xMm : 0),
+        unitForceN: towards(this.#lasting.unitForceN, offCentre ? forceNAt(unitTorqueNm, xMm) : 0),
       };
     }
     const { feedOverridePercent, speedOverridePercent } = report;

@@ -1,10 +1,10 @@
 // The drafted job, as YAML with comments.
 import type { Machine } from '../cutting/machine.ts';
 import type { SignalName } from '../drivers/driver.ts';
-import { FEED_EXPONENT, feedRatio } from './cuts.ts';
 import { type Group, type Lesson, whyLeftAlone } from './lesson.ts';
 import { type DraftOperation, type DraftTool, operationFor, toolFor, toolNumberOf } from './operations.ts';
 import { isSeen, overlap } from './range.ts';
+import { FEED_EXPONENT, feedRatio } from './seen-cut.ts';
 
 export interface Draft {
   yaml: string;

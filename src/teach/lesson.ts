@@ -1,7 +1,7 @@
 // Sorts the cuts that were seen into what a job can hold, and what it must leave alone.
 import type { Machine } from '../cutting/machine.ts';
-import { feedMmPerRevOf, feedRatio, joinedCuts, SAME_FEED, type SeenCut } from './cuts.ts';
 import { isSeen, overlap } from './range.ts';
+import { feedMmPerRevOf, feedRatio, joinedCuts, SAME_FEED, type SeenCut, sameMode } from './seen-cut.ts';
 
 export type CutKind = 'turn' | 'face' | 'drill';
 
@@ -33,10 +33,9 @@ const kindOf = ({ radial, xDiameterMm }: SeenCut): CutKind =>
 function belongs(group: Group, other: Group): boolean {
   const [a, b] = [group.cut, other.cut];
   const samePlace = !isSeen(a.zMm) || overlap(a.zMm, b.zMm) > (group.kind === 'face' ? -TOUCHING_MM : TOUCHING_MM);
-  const sameMode = a.toolNumber === b.toolNumber && a.synchronised === b.synchronised && a.perRev === b.perRev;
   // A thread's passes may be too short for their feed to settle.
   const sameFeed = a.synchronised || Math.abs(feedRatio(a, b) - 1) <= SAME_FEED;
-  return group.kind === other.kind && samePlace && sameMode && sameFeed;
+  return group.kind === other.kind && samePlace && sameMode(a, b) && sameFeed;
 }
 
 export function withCut(lesson: Lesson, cut: SeenCut): Lesson {

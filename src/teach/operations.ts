@@ -2,9 +2,9 @@
 //
 // One load signal cannot tell depth from hardness. So each tool's heaviest cut is given an assumed depth, its law is
 // scaled to give the load that was seen there, and its other cuts get the depths at which the law gives theirs.
-import { feedMmPerRevOf, rpmOf, type SeenCut } from './cuts.ts';
 import type { Group } from './lesson.ts';
 import { isSeen, type Range } from './range.ts';
+import { feedMmPerRevOf, forceNAt, rpmOf, type SeenCut } from './seen-cut.ts';
 
 const ASSUMED_DEPTH_MM = 2;
 const ASSUMED_DIAMETER_MM = 50;
@@ -40,7 +40,7 @@ const diameterOf = ({ kind, cut }: Group): number =>
   kind === 'drill' ? ASSUMED_DRILL_MM : isSeen(cut.xDiameterMm) ? cut.xDiameterMm.high : ASSUMED_DIAMETER_MM;
 
 const unitForceOf = ({ cut }: Group): number =>
-  isSeen(cut.xDiameterMm) ? cut.unitForceN : (2000 * cut.unitTorqueNm) / ASSUMED_DIAMETER_MM;
+  isSeen(cut.xDiameterMm) ? cut.unitForceN : forceNAt(cut.unitTorqueNm, ASSUMED_DIAMETER_MM);
 
 /** `groups` are all of one tool, and all drilling or none. */
 export function toolFor(number: number, groups: readonly Group[]): DraftTool {

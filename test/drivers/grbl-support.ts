@@ -1,12 +1,9 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { until } from '../support/cli.ts';
-import { host, PATIENT_MS, serve } from './support.ts';
+import { host, servedDevice } from './support.ts';
 
-export async function grblDevice(t, speaker, keys = {}) {
-  const { port } = await serve(t, speaker);
-  return { driver: 'grbl-tcp', host, port, timeoutMs: PATIENT_MS, ...keys };
-}
+export const grblDevice = (t, speaker, keys) => servedDevice(t, 'grbl-tcp', speaker, keys);
 
 /** A G-code sender. `write` sends bytes to the pass-through port, and `hear` takes what comes from it. */
 export function senderOn(write) {

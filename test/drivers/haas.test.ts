@@ -12,13 +12,11 @@ import { shippedPath } from '../../src/config/shipped.ts';
 import { NEUTRAL } from '../../src/drivers/driver.ts';
 import { heavyCut, latheClock, runCut } from './grbl-cut.ts';
 import { tapped } from './grbl-support.ts';
-import { assertNear, attempt, failsWith, host, open, PATIENT_MS, serve, stillPanel } from './support.ts';
+import { assertNear, attempt, failsWith, host, open, servedDevice, stillPanel } from './support.ts';
 
 const CUTTING = { cycleRunning: true, feedHold: false, alarm: false, toolNumber: 3, rpm: 800, loadPercent: 37.5 };
 
-async function device(t, speaker, keys = {}) {
-  return { driver: 'haas-tcp', host, port: (await serve(t, speaker)).port, timeoutMs: PATIENT_MS, ...keys };
-}
+const device = (t, speaker, keys) => servedDevice(t, 'haas-tcp', speaker, keys);
 
 /** Before the control answers its nth query, `interject(n, query)` may give a reply that someone else asked for. */
 const crowded = (control, interject) => (send) => {

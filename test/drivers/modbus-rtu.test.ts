@@ -10,20 +10,16 @@ import { until } from '../support/cli.ts';
 import {
   attempt,
   failsWith,
-  host,
   open,
   PATIENT_MS,
   registers,
   registerUnit,
-  serve,
+  servedDevice,
   stampedPanel,
   stillPanel,
 } from './support.ts';
 
-async function converter(t, speaker, keys = {}) {
-  const { port } = await serve(t, speaker);
-  return { driver: 'modbus-rtu-over-tcp', host, port, baudRate: 921_600, timeoutMs: PATIENT_MS, ...keys };
-}
+const converter = (t, speaker, keys) => servedDevice(t, 'modbus-rtu-over-tcp', speaker, { baudRate: 921_600, ...keys });
 
 /** A device whose replies go through `gate.pass`, which a test can change. */
 function gated(speaker) {

@@ -79,11 +79,13 @@ export function registerUnit({ input = {}, holding = {} }) {
 
 export const registers = (address, words) => Object.fromEntries(words.map((word, index) => [address + index, word]));
 
-/** The connection to a Modbus TCP device that serves `unit`. */
-export async function tcpDevice(t, unit, keys = {}) {
-  const { port } = await serve(t, modbusTcp(unit));
-  return { driver: 'modbus-tcp', host, port, timeoutMs: PATIENT_MS, ...keys };
+/** The connection to a device of this driver's kind that `speaker` plays. */
+export async function servedDevice(t, driver, speaker, keys = {}) {
+  const { port } = await serve(t, speaker);
+  return { driver, host, port, timeoutMs: PATIENT_MS, ...keys };
 }
+
+export const tcpDevice = (t, unit, keys) => servedDevice(t, 'modbus-tcp', modbusTcp(unit), keys);
 
 /** modbus-serial's own client, as a master that shares no code with the gateway's server. */
 export async function master(t, port) {

@@ -6,7 +6,7 @@ export const START_MS = Date.parse('2024-03-15T08:00:00Z');
 export const iso = (seconds) => new Date(START_MS + Math.round(1000 * seconds)).toISOString();
 
 const RPM_PER_S = 1100;
-export const CYCLE_S = 60;
+const CYCLE_S = 60;
 
 /**
  * A lathe whose meter shows braking without its sign. In each minute it runs up, turns at 1200 rpm from 5 to 30 s,

@@ -1,11 +1,11 @@
 // Between the controller's state and the store.
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { ControlState, Memory } from '../../controller/state.ts';
 import { withMeasuredWear, withNewEdge } from '../../controller/tools.ts';
 import type { KnownTool } from '../../controller/wear.ts';
 import type { Job, Tool } from '../../cutting/job.ts';
 import { wears } from '../../cutting/law-forms.ts';
+import { checksumOf } from '../../store/checksum.ts';
 import type { Present, Store, StoredEdge } from '../../store/index.ts';
 import { type CommandRecord, isWearUnknown } from '../../store/records.ts';
 import { type Edge, usedShareAt } from '../../wear-model/edge.ts';
@@ -48,7 +48,7 @@ function fingerprint(owner: Job | Tool): string {
   if (known) return known;
   const constants =
     'laws' in owner ? [owner.laws, owner.wearMm] : [owner.id, owner.operations, owner.tools.map(fingerprint)];
-  const print = createHash('sha256').update(JSON.stringify(constants)).digest('hex').slice(0, 16);
+  const print = checksumOf(JSON.stringify(constants));
   fingerprints.set(owner, print);
   return print;
 }

@@ -1,5 +1,4 @@
 // `run --record`: between the daemon's steps and the recorder.
-import { createHash } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import type { Logger } from 'pino';
 import type { MachineFile } from '../../config/machine.ts';
@@ -7,11 +6,11 @@ import type { Clock } from '../../controller/clock.ts';
 import type { Setup } from '../../controller/setup.ts';
 import type { Job } from '../../cutting/job.ts';
 import { Recorder } from '../../drivers/replay/recorder.ts';
+import { checksumOf } from '../../store/checksum.ts';
 import { cannotMake } from '../new-file.ts';
 
 /** Tells whether a recording is replayed with the job that it was made with. */
-export const jobHash = (job: Job | undefined): string | undefined =>
-  job && createHash('sha256').update(JSON.stringify(job)).digest('hex').slice(0, 16);
+export const jobHash = (job: Job | undefined): string | undefined => job && checksumOf(JSON.stringify(job));
 
 export async function startRecording(path: string, setup: Setup, file: MachineFile, clock: Clock, log: Logger) {
   const sink = await open(path, 'wx').catch((error) => Promise.reject(cannotMake(path, error)));

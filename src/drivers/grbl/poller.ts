@@ -1,6 +1,7 @@
 // Asks for status reports. A report does not say which question it answers, so only one is ever open.
 import { LinkError } from '../driver.ts';
-import { afterSilence, type ByteStream, type Endpoint, Line, Waiter } from '../line.ts';
+import { type ByteStream, type Endpoint, Line } from '../line.ts';
+import { afterSilence, Waiter } from '../waiter.ts';
 import { lineReader, type Report } from './report.ts';
 
 export const STATUS_QUERY = 0x3f;

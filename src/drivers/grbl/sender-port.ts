@@ -2,9 +2,8 @@
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
 import type { GrblDevice } from '../../config/grbl.ts';
-import { type ByteStream, type Endpoint, Line } from '../line.ts';
+import { type ByteStream, type Endpoint, Line, MAX_UNSENT_BYTES } from '../line.ts';
 import { serialEndpoint } from '../serial-endpoint.ts';
-import { MAX_UNSENT_BYTES } from '../tcp-endpoint.ts';
 
 /** Any web page can make a browser post lines of its choosing to a port, and Grbl would run them. */
 const HTTP_REQUEST = /^(GET|POST|HEAD|OPTIONS) \//;

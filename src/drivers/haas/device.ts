@@ -5,9 +5,10 @@
 // and a value from anyone else leaves one of ours over, to arrive where the last is due and spoil the round.
 import type { HaasDevice } from '../../config/haas.ts';
 import { type Capabilities, type Driver, LinkError, type RawSignals, type Sample } from '../driver.ts';
-import { type ByteStream, type Endpoint, Line, Waiter } from '../line.ts';
+import { type ByteStream, type Endpoint, Line } from '../line.ts';
 import { serialEndpoint } from '../serial-endpoint.ts';
 import { tcpEndpoint } from '../tcp-endpoint.ts';
+import { Waiter } from '../waiter.ts';
 import { macroValue, type Reply, replyReader } from './replies.ts';
 
 /** Load is asked for last, so that it is the freshest. */

@@ -1,8 +1,7 @@
 // How a master's requests reach the gateway. modbus-serial's servers check no CRC and wait 30 ms a frame.
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
-import type { ByteStream, Endpoint, Handle } from '../line.ts';
-import { MAX_UNSENT_BYTES } from '../tcp-endpoint.ts';
+import { type ByteStream, type Endpoint, type Handle, MAX_UNSENT_BYTES } from '../line.ts';
 import { FrameScanner, hasGoodCrc, requestLength, type Wire, withCrc } from './rtu-frames.ts';
 
 type Answer = (request: Buffer) => Buffer;

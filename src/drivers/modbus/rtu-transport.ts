@@ -4,7 +4,8 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LinkError } from '../driver.ts';
-import { type ByteStream, type Endpoint, Line, Waiter } from '../line.ts';
+import { type ByteStream, type Endpoint, Line } from '../line.ts';
+import { Waiter } from '../waiter.ts';
 import type { Span } from './blocks.ts';
 import type { Codec, Transport, Unit } from './bus.ts';
 import { loadCodec } from './library.ts';

@@ -2,7 +2,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Field, type RegisterMap, registerMap, type Table, widthOf } from '../../config/register-map.ts';
 import { type Command, LinkError, NEUTRAL, NEUTRAL_PERCENT, type Sample, WATCHDOG_MS } from '../driver.ts';
-import { type Endpoint, type Handle, Line, Waiter } from '../line.ts';
+import { type Endpoint, type Handle, Line } from '../line.ts';
+import { Waiter } from '../waiter.ts';
 import { placeOf } from './decode.ts';
 import { emptyImage, encode, type Image } from './encode.ts';
 import type { Exchange } from './exchange.ts';

@@ -1,6 +1,7 @@
 import type { LinkError } from '../driver.ts';
-import { afterSilence, Line } from '../line.ts';
+import { Line } from '../line.ts';
 import { tcpEndpoint } from '../tcp-endpoint.ts';
+import { afterSilence } from '../waiter.ts';
 import type { Transport } from './bus.ts';
 import { loadCodec } from './library.ts';
 

@@ -10,8 +10,9 @@ import { openMtconnect } from './mtconnect.ts';
 import { type Choices, type LogSignal, shortName } from './names.ts';
 import { type Pace, pollsOf } from './polls.ts';
 import { paceOf, qualityWarnings } from './quality.ts';
+import { chooseSources, type Sources } from './sources.ts';
 import { Spread } from './spread.ts';
-import { chooseSources, type Sources, survey } from './survey.ts';
+import { survey } from './survey.ts';
 import type { Table } from './table.ts';
 
 export interface ForeignOptions {

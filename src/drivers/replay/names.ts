@@ -3,6 +3,7 @@ import { UNREAD, UNREAD_LETTERS } from '../../config/encoding.ts';
 import { InputError, quoted } from '../../config/input-error.ts';
 import { FEED_UNITS, LENGTH_UNITS, SPEED_UNITS, signalsSchema } from '../../config/signals.ts';
 import { folded } from '../../config/suggest.ts';
+import { MS_PER_MIN } from '../../cutting/units.ts';
 import type { SignalName } from '../driver.ts';
 import { MS_PER_DAY } from './time-text.ts';
 
@@ -38,10 +39,8 @@ const USUAL: Partial<Record<LogSignal, { short: string; pattern: RegExp }>> = {
 };
 
 /** A heartbeat says nothing once a log has been put on another clock. */
-export const LOG_SIGNALS: readonly LogSignal[] = [
-  'time',
-  ...signalsSchema.keyof().options.filter((name) => name !== 'heartbeat'),
-];
+export const MACHINE_SIGNALS = signalsSchema.keyof().options.filter((name) => name !== 'heartbeat');
+export const LOG_SIGNALS: readonly LogSignal[] = ['time', ...MACHINE_SIGNALS];
 
 export const shortName = (signal: LogSignal): string => USUAL[signal]?.short ?? signal;
 
@@ -74,7 +73,7 @@ export const SIGNAL_UNITS: Partial<Record<LogSignal, Record<string, number>>> = 
     ms: 1,
     us: 1e-3,
     ns: 1e-6,
-    min: 60_000,
+    min: MS_PER_MIN,
     days: MS_PER_DAY,
     ...Object.fromEntries(TIME_SPELLINGS.map((name) => [name, 1])),
   },

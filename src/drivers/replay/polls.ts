@@ -2,9 +2,10 @@
 import { FLAGS } from '../../config/standard-map.ts';
 import type { OnProgress } from '../../config/text-lines.ts';
 import type { Sample, SignalName } from '../driver.ts';
+import { valueIn } from './cell-value.ts';
 import { type Findings, isoTime, type Moment } from './log.ts';
 import { factorOf } from './names.ts';
-import { type Sources, valueIn } from './survey.ts';
+import type { Sources } from './sources.ts';
 import type { Table } from './table.ts';
 
 export interface Pace {

@@ -1,8 +1,10 @@
 // How fast and how fine a log's signals are, and whether control could work from them.
 import type { SignalName } from '../driver.ts';
+import type { Column } from './column.ts';
 import { factorOf } from './names.ts';
 import type { Pace } from './polls.ts';
-import type { Column, Sources, Survey } from './survey.ts';
+import type { Sources } from './sources.ts';
+import type { Survey } from './survey.ts';
 import type { Table } from './table.ts';
 
 /** A slower link cannot take back a boost in time. */

@@ -6,9 +6,9 @@ import { readNumber } from '../../config/number-text.ts';
 import { type Line, linesOf } from '../../config/text-lines.ts';
 import { MAX_NESTING } from '../../config/yaml-syntax.ts';
 import type { Capabilities, Command, Sample, SignalName } from '../driver.ts';
+import { Column } from './column.ts';
 import type { Log } from './log.ts';
 import { loadFaults, slowness, updateMs } from './quality.ts';
-import { Column } from './survey.ts';
 import { readTime } from './time-text.ts';
 
 const VERSION = 1;
