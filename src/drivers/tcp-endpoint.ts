@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { Socket } from 'node:net';
 import { type ByteStream, type Endpoint, MAX_UNSENT_BYTES } from './line.ts';
+import { afterSilence } from './waiter.ts';
 
 /** The kernel's own tries come ever further apart, so a new socket finds a machine's return sooner. */
 const CONNECT_MS = 1000;
@@ -17,14 +18,14 @@ export function tcpEndpoint({ host, port }: { host: string; port: number }): End
       socket.on('data', events.data);
       socket.on('error', (error) => events.lost(causeOf(error)));
       socket.on('end', () => events.lost('the other end closed the connection'));
-      const timer = setTimeout(() => events.lost(`no connection in ${CONNECT_MS} ms`), CONNECT_MS);
+      const cancel = afterSilence(CONNECT_MS, () => events.lost(`no connection in ${CONNECT_MS} ms`));
       try {
         await once(socket.connect(port, host), 'connect', { signal });
       } catch (error) {
         socket.destroy();
         throw error;
       } finally {
-        clearTimeout(timer);
+        cancel();
       }
       return {
         socket,
