@@ -4,6 +4,7 @@ import type { Job, Operation } from '../cutting/job.ts';
 import { lifeMin, torqueNm } from '../cutting/laws.ts';
 import { bandTorqueNm } from '../cutting/machine.ts';
 import { valueAt } from '../cutting/monomial.ts';
+import { forceNAt } from '../cutting/units.ts';
 
 import { advanceChip, type Chip, NO_CHIP } from './chip.ts';
 import { cuttingDiameterMm } from './claim.ts';
@@ -160,7 +161,7 @@ function weigh(
     proven: shownMs > load.revolutionMs + control.meterLagMs,
     inMaterial: isInMaterial(force, blur, context.expected),
     visible,
-    newEdge: { loadPercent: percentPerNm * newEdgeNm, forceN: (2000 * newEdgeNm) / cut.diameterMm },
+    newEdge: { loadPercent: percentPerNm * newEdgeNm, forceN: forceNAt(newEdgeNm, cut.diameterMm) },
     heaviestRatio,
   };
 }

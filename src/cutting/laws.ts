@@ -12,7 +12,7 @@ import {
 import { type Monomial, product, RPM, scaled, through } from './monomial.ts';
 import { middleOf, tangentOf } from './polynomial.ts';
 import { lookUp } from './table.ts';
-import { powerKwAt, speedMPerMinAt } from './units.ts';
+import { forceNAt, powerKwAt, speedMPerMinAt } from './units.ts';
 import { LIFE_POINTS, wearMmAt } from './wear-curve.ts';
 
 export type Law = (cut: Cut, near: Setting) => Monomial | undefined;
@@ -101,8 +101,7 @@ export const lifeMin: Law = (cut, near) => {
   };
 };
 
-/** M = FD/2000 */
-const leverM = (cut: Cut): number => diameterMm(cut) / 2000;
+const leverM = (cut: Cut): number => 1 / forceNAt(1, diameterMm(cut));
 
 /** The tangential force at the planned depth, before any ratio found in the cut. */
 export const forceN: Law = (cut, near) => {

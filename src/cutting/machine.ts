@@ -1,4 +1,4 @@
-import { powerKwAt } from './units.ts';
+import { torqueNmAt } from './units.ts';
 
 /** What the spindle gives continuously from the band below up to `upToRpm`. With both figures, the lower holds. */
 export interface Band {
@@ -62,5 +62,5 @@ export const topRpm = (spindle: Spindle): number => bandAt(spindle, Infinity).up
 /** The torque that reads 100% on the load meter. Below the lowest rpm it rises no further. */
 export function bandTorqueNm(spindle: Spindle, rpm: number): number {
   const { torqueNm = Infinity, powerKw = Infinity } = bandAt(spindle, rpm);
-  return Math.min(torqueNm, powerKw / powerKwAt(1, Math.max(rpm, spindle.minRpm)));
+  return Math.min(torqueNm, torqueNmAt(powerKw, Math.max(rpm, spindle.minRpm)));
 }

@@ -8,6 +8,11 @@ export const radPerS = (rpm: number): number => (rpm * Math.PI) / 30;
 
 export const powerKwAt = (torqueNm: number, rpm: number): number => (torqueNm * radPerS(rpm)) / 1000;
 
+export const torqueNmAt = (powerKw: number, rpm: number): number => powerKw / powerKwAt(1, rpm);
+
+/** F = 2000·M/D */
+export const forceNAt = (torqueNm: number, diameterMm: number): number => (2000 * torqueNm) / diameterMm;
+
 export const radians = (degrees: number): number => (degrees * Math.PI) / 180;
 
 export const MS_PER_MIN = 60_000;

@@ -1,10 +1,8 @@
 import type { Reports } from '../config/reports.ts';
 import { bandTorqueNm, type Spindle } from '../cutting/machine.ts';
-import { powerKwAt } from '../cutting/units.ts';
+import { torqueNmAt } from '../cutting/units.ts';
 
 type Load = Exclude<Reports['load'], { as: 'percentOfBand' }>;
-
-const torqueNmAt = (powerKw: number, rpm: number) => powerKw / powerKwAt(1, rpm);
 
 /**
  * An induction motor's torque is its flux times the working part of its current, √(I² - I₀²). Above base speed the

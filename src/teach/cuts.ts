@@ -4,10 +4,10 @@ import { feedFactor, speedFactor } from '../controller/reading.ts';
 import type { ControlledMachine } from '../controller/settings.ts';
 import { meterTorqueNm } from '../controller/spindle-losses.ts';
 import type { StepResult } from '../controller/step.ts';
-import { MS_PER_MIN, speedMPerMinAt } from '../cutting/units.ts';
+import { forceNAt, MS_PER_MIN, speedMPerMinAt } from '../cutting/units.ts';
 import type { Sample } from '../drivers/driver.ts';
 import { NO_RANGE, rangeOf } from './range.ts';
-import { FEED_EXPONENT, feedRatio, forceNAt, joinedCuts, SAME_FEED, type SeenCut, sameMode } from './seen-cut.ts';
+import { FEED_EXPONENT, feedRatio, joinedCuts, SAME_FEED, type SeenCut, sameMode } from './seen-cut.ts';
 
 /** A stretch this long shows its direction. */
 const PIECE_MM = 0.5;

@@ -2,9 +2,11 @@
 //
 // One load signal cannot tell depth from hardness. So each tool's heaviest cut is given an assumed depth, its law is
 // scaled to give the load that was seen there, and its other cuts get the depths at which the law gives theirs.
+
+import { forceNAt } from '../cutting/units.ts';
 import type { Group } from './lesson.ts';
 import { isSeen, type Range } from './range.ts';
-import { feedMmPerRevOf, forceNAt, rpmOf, type SeenCut } from './seen-cut.ts';
+import { feedMmPerRevOf, rpmOf, type SeenCut } from './seen-cut.ts';
 
 const ASSUMED_DEPTH_MM = 2;
 const ASSUMED_DIAMETER_MM = 50;

@@ -4,9 +4,6 @@ import { joined, type Range } from './range.ts';
 /** Assumed: force grows as feed to this power. It is the handbooks' figure for steel and iron. */
 export const FEED_EXPONENT = 0.75;
 
-/** F = 2000·M/D */
-export const forceNAt = (torqueNm: number, diameterMm: number): number => (2000 * torqueNm) / diameterMm;
-
 export interface SeenCut {
   /** The caller's time at its first step. */
   timeMs: number;

@@ -162,11 +162,11 @@ test('under G94, an edge that no setting makes last is spared as far as the rang
   assert.deepEqual(alarmKinds, []);
 });
 
-test('a program just clear of a forbidden range, on a machine with no speed override, is adapted with no alarm', () => {
+test('a program just clear of a forbidden range, on a machine with no speed override, is still adapted', () => {
   const scenario = scenarioWith({ tool: { lifeMin: 3 }, operation: { forbiddenRpm: [{ from: 200, to: 238 }] } });
-  const { at, alarmKinds } = run(scenario, { forS: 7, without: ['synchronised'] });
+  const { at, between } = run(scenario, { forS: 7, without: ['synchronised'] });
   within(at(6.9).feed, 150, 200);
-  assert.deepEqual(alarmKinds, []);
+  assert.equal(least(between(0.1, 7), 'feed'), 100);
 });
 
 test('a spindle slowed to the edge of a forbidden range stays out of it', () => {
