@@ -1,4 +1,4 @@
-// The messages that the daemon publishes. schemas/ and the tables of docs/mqtt.md are generated from these.
+// The messages that the daemon publishes. schemas/ and the manual's tables are generated from these.
 import { z } from 'zod';
 import type { ControlEvent, Report, ToolReport } from '../controller/report.ts';
 import type { CommandRecord } from '../store/records.ts';

@@ -1,4 +1,4 @@
-// `npm run schemas`: writes schemas/ and the generated parts of docs/mqtt.md from the zod schemas.
+// `npm run schemas`: writes schemas/ and the generated parts of the manual from the zod schemas.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -8,7 +8,11 @@ import { eventSchema, statusSchema, telemetrySchema, toolSchema } from '../../sr
 import { ROOT } from './cli.ts';
 import { fileSchemas } from './file-schemas.ts';
 
-const MANUAL = 'docs/mqtt.md';
+const PAGES = {
+  'docs/mqtt.md': ['status', 'telemetry', 'tools'],
+  'docs/events.md': ['events'],
+  'docs/commands.md': ['requests', 'response'],
+};
 
 const SCHEMAS = {
   status: statusSchema,
@@ -54,14 +58,19 @@ const SECTIONS = {
   response: `${json(responseSchema)}\n\n${table(responseSchema)}`,
 };
 
+function filledPage(path, names) {
+  let manual = readFileSync(join(ROOT, path), 'utf8');
+  for (const name of names) {
+    const place = new RegExp(`(<!-- generated: ${name} -->\\n).*?(<!-- end -->)`, 's');
+    if (!place.test(manual)) throw new Error(`${path} has no place for ${name}`);
+    manual = manual.replace(place, (_, start, end) => `${start}${SECTIONS[name]}\n${end}`);
+  }
+  return manual;
+}
+
 /** By path: what each file should hold. */
 export function generatedFiles() {
-  let manual = readFileSync(join(ROOT, MANUAL), 'utf8');
-  for (const [name, text] of Object.entries(SECTIONS)) {
-    const place = new RegExp(`(<!-- generated: ${name} -->\\n).*?(<!-- end -->)`, 's');
-    if (!place.test(manual)) throw new Error(`${MANUAL} has no place for ${name}`);
-    manual = manual.replace(place, (_, start, end) => `${start}${text}\n${end}`);
-  }
+  const pages = Object.entries(PAGES).map(([path, names]) => [path, filledPage(path, names)]);
   const files = Object.entries(SCHEMAS).map(([name, schema]) => {
     // As input, a published message is left open to the keys that a later release adds.
     const jsonSchema = z.toJSONSchema(schema, { io: 'input' });
@@ -72,7 +81,7 @@ export function generatedFiles() {
   for (const [name, schema] of Object.entries(fileSchemas())) {
     files.push([`schemas/${name}.json`, `${JSON.stringify(schema, null, 2)}\n`]);
   }
-  return { [MANUAL]: manual, ...Object.fromEntries(files) };
+  return Object.fromEntries([...pages, ...files]);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
