@@ -1,5 +1,5 @@
 // A broker inside the daemon, for a gateway that has no other.
-import { createHash, randomUUID, timingSafeEqual } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { createServer, isIPv6, type Server, type Socket } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Aedes, type Client } from 'aedes';
@@ -10,6 +10,7 @@ import type { Login } from './credentials.ts';
 import { listen } from './listen.ts';
 import { PacketClipper } from './packet-clipper.ts';
 import { rateLimit } from './rate-limit.ts';
+import { isSecret } from './secret.ts';
 
 const MAX_CONNECTIONS = 100;
 /** A subscriber that stops reading holds up all the others, so it is dropped once its socket has been full this long. */
@@ -31,10 +32,8 @@ export interface EmbeddedBroker {
 
 type Settings = Pick<MqttSettings, 'embeddedHost' | 'embeddedPort' | 'tls'>;
 
-const digest = (text: string | Buffer = '') => createHash('sha256').update(text).digest();
-
 const matches = (login: Login, username: string | undefined, password: Buffer | undefined) =>
-  timingSafeEqual(digest(password), digest(login.password)) && username === login.username;
+  isSecret(password, login.password) && username === login.username;
 
 /** With a password in `login`, every other client must give it. */
 export async function startEmbeddedBroker(settings: Settings, login: Login, log: Logger): Promise<EmbeddedBroker> {

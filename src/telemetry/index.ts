@@ -46,6 +46,8 @@ export async function startTelemetry(options: TelemetryOptions): Promise<Telemet
   const { target, machineId, settings, desk, log, now = Date.now } = options;
   if (target === 'off') return { url: undefined, report() {}, event() {}, async close() {} };
 
+  // This may refuse the id, so it comes before anything is opened.
+  const topics = topicsOf(settings.prefix, machineId);
   // The MQTT libraries are loaded only where they are used, to keep a small gateway's memory free.
   const { BrokerLink } = await import('./broker-link.ts');
   const sparkplugModule = settings.sparkplug && (await import('./sparkplug.ts'));
@@ -57,7 +59,6 @@ export async function startTelemetry(options: TelemetryOptions): Promise<Telemet
     if (count === 2) log.warn(`${MAX_WAITING_EVENTS} events wait for the MQTT broker; the oldest are being lost`);
     return eventPayload({ type: 'eventsLost', count });
   });
-  const topics = topicsOf(settings.prefix, machineId);
   const link = new BrokerLink(broker, topics, outbox, desk, log);
   const { group = '', node = topicLevel(machineId) } = settings.sparkplug ?? {};
   const sparkplug = sparkplugModule && new sparkplugModule.SparkplugNode(broker, group, node, log, now);

@@ -7,7 +7,7 @@ import {
   MAX_REQUEST_BYTES,
   type Order,
   REQUESTS,
-  type Refusal,
+  type RefusalCode,
   transactionSchema,
 } from './requests.ts';
 
@@ -15,7 +15,7 @@ const LONGEST_FAULT = 300;
 
 export const refusal = (
   transaction: CommandResponse['transaction'],
-  code: Refusal,
+  code: RefusalCode,
   error: string,
 ): CommandResponse => ({ transaction, status: 'error', code, error });
 

@@ -50,7 +50,7 @@ export type Order = { [Name in CommandName]: { name: Name } & z.output<(typeof R
 
 const REFUSALS = ['disabled', 'tooLarge', 'invalid', 'retained', 'expired', 'tooFrequent', 'refused'] as const;
 
-export type Refusal = (typeof REFUSALS)[number];
+export type RefusalCode = (typeof REFUSALS)[number];
 
 export const responseSchema = z.object({
   transaction: field(transactionSchema.nullable(), 'a81f', "The request's, or null if it could not be read"),

@@ -1,12 +1,10 @@
 // What every request must pass before it is routed.
-import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { rateLimit } from '../rate-limit.ts';
+import { isSecret } from '../secret.ts';
 import { type Access, splitHost, unbracketed } from './access.ts';
 import { Refusal } from './refusal.ts';
-
-const digest = (text: string) => createHash('sha256').update(text).digest();
 
 const tooMany = (what: string, waitS: number) =>
   new Refusal(429, `Too many ${what}. Wait ${waitS} s.`, { 'retry-after': String(waitS) });
@@ -44,7 +42,6 @@ const LOCK_S = 5;
 /** Gives a check that throws a Refusal. */
 export function gateFor({ password, names }: Access, now: () => number): (request: IncomingMessage) => void {
   const clients = new Map<string, Client>();
-  const wanted = password === undefined ? undefined : digest(password);
 
   function clientAt(address = ''): Client {
     // Twenty pages that open at once behind one address fit in the burst.
@@ -58,10 +55,10 @@ export function gateFor({ password, names }: Access, now: () => number): (reques
   }
 
   function checkPassword({ headers }: IncomingMessage, client: Client): void {
-    if (!wanted) return;
+    if (password === undefined) return;
     if (now() < client.lockedUntilMs) throw tooMany('wrong passwords', LOCK_S);
     const credential = Buffer.from(/^Basic (.*)$/i.exec(headers.authorization ?? '')?.[1] ?? '', 'base64').toString();
-    if (timingSafeEqual(digest(credential.slice(credential.indexOf(':') + 1)), wanted)) return;
+    if (isSecret(credential.slice(credential.indexOf(':') + 1), password)) return;
     if (headers.authorization !== undefined && !client.mayGuess()) client.lockedUntilMs = now() + 1000 * LOCK_S;
     throw new Refusal(401, "Give the daemon's HTTP password, with any user name.", {
       'www-authenticate': 'Basic realm="Turnwise", charset="UTF-8"',

@@ -2,7 +2,7 @@
 import type { LoopStep } from '../../controller/loop.ts';
 import type { Setup } from '../../controller/setup.ts';
 import type { CommandDesk } from '../commands/desk.ts';
-import type { Refusal } from '../commands/requests.ts';
+import type { RefusalCode } from '../commands/requests.ts';
 import { healthOf } from '../health.ts';
 import { Board } from '../page/board.ts';
 import type { Sketch } from '../page/region-svg.ts';
@@ -19,7 +19,7 @@ export interface Commands {
 /** On loopback the server may have no password, so it cannot change the mode or the job. */
 const PAGE_COMMANDS: readonly PageCommand[] = ['acknowledgeAlarm', 'resetEdge'];
 
-const STATUS_OF: Readonly<Record<Refusal, number>> = {
+const STATUS_OF: Readonly<Record<RefusalCode, number>> = {
   disabled: 403,
   tooLarge: 413,
   invalid: 400,

@@ -1,5 +1,4 @@
 // Notes each step in a few microseconds, and puts the page's view together only when it is asked for.
-
 import type { ControlEvent } from '../../controller/report.ts';
 import type { Setup } from '../../controller/setup.ts';
 import type { StepResult } from '../../controller/step.ts';

@@ -115,10 +115,13 @@ const namesIn = (paths, pattern) =>
 test('every limit, guard rule and activity has its words', () => {
   const files = readdirSync('src/cutting/limits').map((name) => `src/cutting/limits/${name}`);
   const limits = namesIn(
-    [...files, 'src/cutting/regions.ts', 'src/controller/propose.ts'],
+    [...files, 'src/cutting/regions.ts', 'src/controller/live-limits.ts'],
     /(?<=at(?:Most|Least)\(|name: |\? |' : )'([a-z]\w+)'/g,
   );
-  assert.ok(limits.size > 35 && limits.has('thrust') && limits.has('peakLoad') && limits.has('spindleBand'));
+  assert.ok(
+    limits.size > 35 && limits.has('thrust') && limits.has('peakLoad') && limits.has('spindleBand'),
+    'the sources no longer name the limits',
+  );
   // A new limit needs no entry: its name is said in words. One that is renamed leaves its entry behind.
   assert.ok(Object.keys(LIMITS).length >= 40, 'a limit has lost its words');
   assert.deepEqual(
