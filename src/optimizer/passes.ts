@@ -1,5 +1,6 @@
 // Depth first: an allowance is taken in the fewest equal passes that the limits allow.
 import { type Cut, plannedCut } from '../cutting/cut.ts';
+import { keyIn, scaleOf } from '../cutting/inches.ts';
 import { type Facing, isSinglePoint, type Job, type Operation, type Turning, toolOf } from '../cutting/job.ts';
 import { polynomialsOf } from '../cutting/law-forms.ts';
 import { LIMITS } from '../cutting/limits/index.ts';
@@ -48,11 +49,11 @@ function cutsOf(machine: Machine, job: Job, operation: Operation): Cut[] {
       conflict ??= error;
     }
   }
-  throw (
-    conflict ??
-    new PlanError(
-      `Operation ${operation.id} would need passes shallower than its polynomial's ${shallowestMm} mm. Change allowanceMm or depthMm.`,
-    )
+  if (conflict) throw conflict;
+  const { symbol, of } = scaleOf(job.units, 'mm');
+  const keys = ['allowanceMm', 'depthMm'].map((key) => keyIn(job.units, key));
+  throw new PlanError(
+    `Operation ${operation.id} would need passes shallower than its polynomial's ${Number(of(shallowestMm).toPrecision(4))} ${symbol}. Change ${keys.join(' or ')}.`,
   );
 }
 

@@ -7,7 +7,7 @@ import { findMaterial, materialIds } from '../../src/config/material.ts';
 import { shippedPath } from '../../src/config/shipped.ts';
 import { loadJob, planJob } from '../../src/index.ts';
 import { scratchFile } from '../support/cli.ts';
-import { assertFigures, assertNear, jobOf, machineOf } from './support.ts';
+import { asPolynomials, assertFigures, assertNear, jobOf, machineOf } from './support.ts';
 
 /** Sets keys given by dotted paths, or removes them. */
 const edits = (changes) => (file) => {
@@ -203,4 +203,12 @@ test('a drill whose feed nothing bounds gets an assumed bound by its diameter', 
   assertNear(hole.feedMmPerRev, 0.0798, 0.001);
   assert.ok(hole.limitedBy.includes('toolFeed'), String(hole.limitedBy));
   assert.match(job.tools[0].sources.join(), /highest feed: assumed/);
+});
+
+test("an allowance too thin for a polynomial is refused in the job's own units", () => {
+  const job = jobOf('stainless-shaft', asPolynomials);
+  const operations = [{ ...job.operations[0], allowanceMm: 0.3 }];
+  const planning = (units) => () => planJob(machineOf('lathe-7k5'), { ...job, operations, units });
+  assert.throws(planning('metric'), /0\.7 mm\. Change allowanceMm or depthMm/);
+  assert.throws(planning('inch'), /0\.02756 in\. Change allowanceIn or depthIn/);
 });
