@@ -1,16 +1,14 @@
 // npm run faults -- [COUNT] [--seed N]: seeded runs with faults, judged against the control rules.
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
 import { check } from '../hil-sim/faults/checker.ts';
 import { planOf } from '../hil-sim/faults/plan.ts';
 import { runPlan } from '../hil-sim/faults/run.ts';
 import { boosts } from '../hil-sim/faults/truth.ts';
+import { numberBetween } from '../src/cli/numbers.ts';
 
 const FULL_COUNT = 10_000;
 
-function whole(text: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 up.');
-  return Number(text);
-}
+const whole = numberBetween(1, 999_999_999, { whole: true });
 
 const program = new Command('npm run faults --')
   .argument('[count]', `how many runs; ${FULL_COUNT}, or one with --seed`, whole)

@@ -1,5 +1,4 @@
 // How long planning takes. Times are the median of several rounds.
-import { cpus, loadavg } from 'node:os';
 import { table } from '../src/cli/output.ts';
 import { shippedPath } from '../src/config/shipped.ts';
 import { plannedCut } from '../src/cutting/cut.ts';
@@ -7,6 +6,7 @@ import { loadJob, loadMachine, planJob } from '../src/index.ts';
 import { bestSetting, highestFeed } from '../src/optimizer/best-setting.ts';
 import { bestSettingAtPrice, optimalEdgePrices } from '../src/optimizer/optimal.ts';
 import { METHODS } from '../src/optimizer/plan-types.ts';
+import { computerInWords, loadInWords, MACHINE_PATH, quantile } from './speed/measure.ts';
 
 const TARGET_MS = 100;
 const ROUNDS = 15;
@@ -17,18 +17,16 @@ function medianMs(work: () => unknown, calls = 1): number {
     for (let call = 0; call < calls; call++) work();
     return (performance.now() - start) / calls;
   });
-  return rounds.sort((a, b) => a - b)[ROUNDS >> 1];
+  return quantile(rounds, 0.5);
 }
 
-const machine = loadMachine(shippedPath('config/machines/lathe-7k5.yaml'));
+const machine = loadMachine(MACHINE_PATH);
 const cutOf = (name: string) => {
   const job = loadJob(shippedPath(`config/jobs/${name}.yaml`));
   return plannedCut(machine, job, job.operations[0]);
 };
 const cut = cutOf('stainless-shaft');
-console.log(
-  `${cpus()[0]?.model}, ${cpus().length} cores, load ${loadavg()[0].toFixed(1)}, Node.js ${process.version}\n`,
-);
+console.log(`${computerInWords()}, ${loadInWords()}\n`);
 
 const plans = METHODS.map((method) => ({
   method,

@@ -1,9 +1,10 @@
 // `npm run bench:shop`: a fleet on one Mosquitto, and the loop's lateness while everything around it is in trouble.
 import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, cpus, loadavg, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runFleet } from './shop/fleet.ts';
 import { runLateness } from './shop/lateness.ts';
+import { computerInWords, loadInWords } from './speed/measure.ts';
 
 const LATHES = 20;
 const FLEET_S = 30;
@@ -12,20 +13,19 @@ const PHASE_S = 8;
 const ALLOWED_MS = 2;
 
 const folder = mkdtempSync(join(tmpdir(), 'turnwise-shop-'));
-const load = () => `load average ${loadavg()[0]?.toFixed(1)}`;
-console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node.js ${process.version}, ${load()}`);
+console.log(`${computerInWords()}, ${loadInWords()}`);
 try {
   const { calm, troubled, flooded, frames, answers } = await runLateness(
     mkdtempSync(join(folder, 'one-')),
     ROUNDS,
     PHASE_S,
   );
-  console.log(`\nLateness in ms, over ${ROUNDS} rounds of ${PHASE_S} s each (${load()})`);
+  console.log(`\nLateness in ms, over ${ROUNDS} rounds of ${PHASE_S} s each (${loadInWords()})`);
   console.table({ calm, 'frozen broker, slow disk, 20 pages': troubled, 'flood of bad requests': flooded });
   console.log(`The pages got ${frames} frames, and the requests ${answers} refusals.`);
 
   const fleet = await runFleet(mkdtempSync(join(folder, 'fleet-')), LATHES, FLEET_S);
-  console.log(`\n${LATHES} daemons for ${FLEET_S} s, with the broker restarted halfway (${load()})`);
+  console.log(`\n${LATHES} daemons for ${FLEET_S} s, with the broker restarted halfway (${loadInWords()})`);
   console.table(fleet);
 
   const met = troubled.p99 - calm.p99 <= ALLOWED_MS && fleet.lost + fleet.outOfOrder === 0 && fleet.cutting === LATHES;

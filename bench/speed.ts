@@ -1,12 +1,12 @@
 // npm run bench:speed [-- PART... --days N]: the speed and memory targets, on built code. See docs/speed.md.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, cpus, loadavg, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Argument, Command } from 'commander';
 import { numberBetween } from '../src/cli/numbers.ts';
 import { EXIT } from '../src/cli/output.ts';
-import type { Part } from './speed/measure.ts';
+import { computerInWords, loadInWords, type Part } from './speed/measure.ts';
 
 const PARTS: Record<string, () => Promise<Part>> = {
   lp: async () => (await import('./speed/lp.ts')).lp,
@@ -21,7 +21,7 @@ const PARTS: Record<string, () => Promise<Part>> = {
 };
 
 async function runHere(name: string, part: Part, days: number): Promise<boolean> {
-  console.log(`\n${name}, at a load average of ${loadavg()[0]?.toFixed(1)}`);
+  console.log(`\n${name}, ${loadInWords()}`);
   const folder = mkdtempSync(join(tmpdir(), 'turnwise-speed-'));
   try {
     const verdicts = await part({ folder, days });
@@ -49,7 +49,7 @@ await new Command('npm run bench:speed --')
   .action(async (asked: string[], { days }: { days: number }) => {
     const { SPEED_PART = '' } = process.env;
     const load = PARTS[SPEED_PART];
-    if (!load) console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node.js ${process.version}`);
+    if (!load) console.log(computerInWords());
     const names = asked.length > 0 ? asked : Object.keys(PARTS).filter((name) => name !== 'week');
     const met = load ? [await runHere(SPEED_PART, await load(), days)] : names.map((name) => runApart(name, days));
     process.exitCode = met.every(Boolean) ? EXIT.done : EXIT.failed;

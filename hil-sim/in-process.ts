@@ -4,7 +4,8 @@ import type { Mode } from '../src/controller/settings.ts';
 import { type Setup, setUp } from '../src/controller/setup.ts';
 import { type ControlState, initialState } from '../src/controller/state.ts';
 import { type StepResult, step } from '../src/controller/step.ts';
-import { type Capabilities, type Command, NEUTRAL, type Sample, type SignalName } from '../src/drivers/driver.ts';
+import type { Sample, SignalName } from '../src/drivers/driver.ts';
+import { asRegistered, capabilitiesOf, sampleOf } from './direct-link.ts';
 import { Lathe } from './lathe.ts';
 import type { Scenario } from './scenario.ts';
 import type { Score } from './score.ts';
@@ -32,37 +33,20 @@ export class Bench {
   constructor(scenario: Scenario, options: BenchOptions = {}) {
     this.lathe = new Lathe(scenario);
     this.#options = options;
-    const signals = Object.keys(this.#read()) as SignalName[];
-    const link: Capabilities = {
-      signals: new Set(signals),
-      outputs: new Set(Object.keys(NEUTRAL) as (keyof Command)[]),
-      watchdog: scenario.lathe.watchdog,
-      overrideStepPercent: { feed: 0.1, speed: 0.1 },
-    };
+    const link = capabilitiesOf(sampleOf(this.lathe, options.without), scenario.lathe.watchdog);
     this.setup = setUp(scenario.machine, scenario.job, options.mode ?? 'control', link);
     this.state = initialState(this.setup);
   }
 
-  #read(): Sample {
-    const sample: Sample = this.lathe.read();
-    for (const name of this.#options.without ?? []) delete sample[name];
-    return sample;
-  }
-
   step(stopping = false): StepResult & { sample: Sample | undefined } {
     const { lathe } = this;
-    const { link = (sample) => sample } = this.#options;
+    const { link = (sample) => sample, without } = this.#options;
     lathe.advance(this.setup.machine.control.periodMs);
-    const sample = link(this.#read(), lathe);
+    const sample = link(sampleOf(lathe, without), lathe);
     const result = step(this.setup, this.state, { sample, nowMs: lathe.timeMs, stopping });
     this.state = result.state;
     for (const event of result.events) this.events.push({ ...event, atMs: lathe.timeMs });
-    if (result.command) {
-      const register = (percent: number) => Math.round(percent * 10) / 10;
-      const feedOverridePercent = register(result.command.feedOverridePercent);
-      const speedOverridePercent = register(result.command.speedOverridePercent);
-      lathe.write({ ...result.command, feedOverridePercent, speedOverridePercent }, ++this.#heartbeat);
-    }
+    if (result.command) lathe.write(asRegistered(result.command), ++this.#heartbeat);
     return Object.assign(result, { sample });
   }
 

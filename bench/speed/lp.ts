@@ -1,12 +1,10 @@
 // The LP against two general solvers, on the problems that the shipped jobs pose.
-import { readdirSync } from 'node:fs';
 import loadHighs from 'highs';
-
 import { solve } from 'yalps';
 import { table } from '../../src/cli/output.ts';
 import { loadJob } from '../../src/config/job.ts';
 import { loadMachine } from '../../src/config/machine.ts';
-import { shippedPath } from '../../src/config/shipped.ts';
+import { shippedNames, shippedPath } from '../../src/config/shipped.ts';
 import { plannedCut } from '../../src/cutting/cut.ts';
 import { LIMITS } from '../../src/cutting/limits/index.ts';
 import { limitsNear } from '../../src/cutting/limits/limit.ts';
@@ -37,9 +35,8 @@ function yalpsModel(planes: Planes) {
 
 function shippedProblems(): Planes[] {
   const machine = loadMachine(MACHINE_PATH);
-  return readdirSync(shippedPath('config/jobs'))
-    .filter((name) => name.endsWith('.yaml'))
-    .map((name) => loadJob(shippedPath('config/jobs', name)))
+  return shippedNames('config/jobs')
+    .map((name) => loadJob(shippedPath('config/jobs', `${name}.yaml`)))
     .flatMap((job) => job.operations.map((operation) => plannedCut(machine, job, operation)))
     .flatMap((cut) => [170, 1000].map((rpm) => limitsNear(cut, { rpm, feedMmPerRev: 0.2 }, LIMITS).map(halfPlane)))
     .filter((planes) => Number.isFinite(direct(planes)));

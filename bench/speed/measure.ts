@@ -1,5 +1,6 @@
 // What the parts of the benchmark share.
 import { readFileSync } from 'node:fs';
+import { availableParallelism, cpus, loadavg } from 'node:os';
 import { shippedPath } from '../../src/config/shipped.ts';
 
 export interface Verdict {
@@ -34,3 +35,8 @@ export function cpuMs(): number {
 /** A figure from one of Linux's files about a process. */
 export const procFigure = (pid: number | undefined, file: string, name: string): number =>
   Number(new RegExp(`^${name}:\\s*(\\d+)`, 'm').exec(readFileSync(`/proc/${pid}/${file}`, 'utf8'))?.[1]);
+
+export const computerInWords = (): string =>
+  `${availableParallelism()} cores of ${cpus()[0]?.model}, Node.js ${process.version}`;
+
+export const loadInWords = (): string => `load average ${loadavg()[0]?.toFixed(1)}`;

@@ -5,11 +5,11 @@ import {
   type Command,
   type Driver,
   LinkError,
-  NEUTRAL,
   type Sample,
   type SignalName,
   WATCHDOG_MS,
 } from '../../src/drivers/driver.ts';
+import { asRegistered, capabilitiesOf, sampleOf } from '../direct-link.ts';
 import { Lathe } from '../lathe.ts';
 import type { Fault, Plan } from './plan.ts';
 import { FRAME_MS, type Frame, frameOf, type Poll, type Trace } from './trace.ts';
@@ -36,12 +36,7 @@ export class FaultyLink implements Driver, Clock {
     this.#lathe = new Lathe(plan.scenario);
     this.#pending = new Set(plan.faults);
     this.trace = { plan, frames: [frameOf(this.#lathe)], polls: [], spindle: this.#lathe.spindle };
-    this.capabilities = {
-      signals: new Set(Object.keys(this.#sample()) as SignalName[]),
-      outputs: new Set(Object.keys(NEUTRAL) as (keyof Command)[]),
-      watchdog: plan.scenario.lathe.watchdog,
-      overrideStepPercent: { feed: 0.1, speed: 0.1 },
-    };
+    this.capabilities = capabilitiesOf(sampleOf(this.#lathe, plan.without), plan.scenario.lathe.watchdog);
   }
 
   get poll(): Poll {
@@ -89,7 +84,7 @@ export class FaultyLink implements Driver, Clock {
       alarms: [],
     };
     this.trace.polls.push(poll);
-    const sample = this.#spoilt(this.#sample(), poll);
+    const sample = this.#spoilt(sampleOf(this.#lathe, this.#plan.without), poll);
     const [lost, late] = [this.#during('lostReads') ?? this.#during('cutCable'), this.#during('lateReads')];
     this.#pass(lost?.timeOutMs ?? late?.byMs ?? 0);
     poll.atMs = this.#lathe.timeMs;
@@ -101,13 +96,7 @@ export class FaultyLink implements Driver, Clock {
 
   async write(command: Command): Promise<void> {
     this.#first = false;
-    const register = (percent: number) => Math.round(percent * 10) / 10;
-    const feedOverridePercent = register(command.feedOverridePercent);
-    this.poll.command = {
-      ...command,
-      feedOverridePercent,
-      speedOverridePercent: register(command.speedOverridePercent),
-    };
+    this.poll.command = asRegistered(command);
     if (this.#during('refusedWrites') ?? this.#during('cutCable')) throw new LinkError('Write refused');
     if (this.#during('lostWrites')) return;
     this.poll.landed = true;
@@ -115,12 +104,6 @@ export class FaultyLink implements Driver, Clock {
   }
 
   async close(): Promise<void> {}
-
-  #sample(): Sample {
-    const sample: Sample = this.#lathe.read();
-    for (const name of this.#plan.without) delete sample[name];
-    return sample;
-  }
 
   #spoilt(truth: Sample, poll: Poll): Sample {
     let sample = truth;

@@ -1,6 +1,7 @@
 // The results and their traces as one page that needs no script, font or other file.
+import { captioned, headOf, htmlTable } from '../../src/report/document.ts';
 import { frameOf, pathOf } from '../../src/report/frame.ts';
-import { type Content, html, type Markup } from '../../src/report/markup.ts';
+import { html, type Markup } from '../../src/report/markup.ts';
 import { STYLE } from '../../src/report/style.ts';
 import type { Scenario } from '../scenario.ts';
 import { SUITE } from './baseline.ts';
@@ -60,7 +61,7 @@ function chartOf({ title, caption, unit, channels, limit }: Chart, { trace, resu
     const { x } = frame.at(atS, 0);
     return html`<path class="alarm" d="M${x} ${frame.top}V${frame.bottom}"/><text class="label alarm" x="${Math.min(x + 4, frame.right - 110)}" y="${frame.top + 14 * (index + 1)}">${kind}</text>`;
   });
-  return html`<figure><figcaption><b>${title}.</b> ${caption}</figcaption>${frame.draw(title, [bands, bound, alarms])}</figure>`;
+  return captioned(`${title}.`, caption, frame.draw(title, [bands, bound, alarms]));
 }
 
 function chartsFor({ machine }: Scenario): Chart[] {
@@ -84,12 +85,6 @@ function chartsFor({ machine }: Scenario): Chart[] {
   ];
 }
 
-function tableOf(headings: string[], rows: Content[][], isWords: (column: number) => boolean): Markup {
-  const cells = (tag: string, row: Content[]) =>
-    html`<tr>${row.map((cell, column) => html`<${tag}${isWords(column) && html` class="left"`}>${cell}</${tag}>`)}</tr>\n`;
-  return html`<div class="scroll"><table>${cells('th', headings)}${rows.map((row) => cells('td', row))}</table></div>`;
-}
-
 const verdict = (result: Result) =>
   html`<span class="${!result.passed ? 'failed' : verdictOf(result) === 'short' ? 'short' : 'passed'}">${verdictOf(result)}</span>`;
 
@@ -108,8 +103,8 @@ function section(each: Case, index: number): Markup {
   ]);
   return html`<h2 id="scenario-${index}">${result.id}: ${verdict(result)}</h2>
 <p class="soft">${result.title ? `${result.title}. ` : ''}Job ${scenario.job.id} on ${scenario.machine.id}, seed ${String(result.seed)}.</p>
-<div class="pair">${tableOf(['Check', 'Wanted', 'Found', ''], checks, () => true)}
-${tableOf(['Figure', 'Controlled', 'Program'], figures, (column) => column === 0)}</div>
+<div class="pair">${htmlTable(['Check', 'Wanted', 'Found', ''], checks, () => true)}
+${htmlTable(['Figure', 'Controlled', 'Program'], figures, (column) => column === 0)}</div>
 <div class="pair traces">${chartsFor(scenario).map((chart) => chartOf(chart, each))}</div>\n`;
 }
 
@@ -124,11 +119,9 @@ export function resultsPage(cases: readonly Case[], live: boolean): string {
     failuresOf(result).map((check) => html`<p class="warning"><b>${result.id}</b> ${sentenceOf(check)}</p>`),
   );
   const title = `Scenarios: ${tallyOf(results)}`;
-  const page = html`<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title>${STYLE}${TRACE_STYLE}</head><body><h1>${title}</h1>
+  const page = html`<html lang="en">${headOf(title, [STYLE, TRACE_STYLE])}<body><h1>${title}</h1>
 <p class="soft">${live && 'In real time, against a gateway. '}${SUMMARY_NOTE}</p>${failures}
-${tableOf(SUMMARY_HEADINGS, rows, (column) => column < 2 || column === SUMMARY_HEADINGS.length - 1)}
+${htmlTable(SUMMARY_HEADINGS, rows, (column) => column < 2 || column === SUMMARY_HEADINGS.length - 1)}
 ${cases.map(section)}<footer>From Turnwise's simulated lathe, not from a machine. A trace shows the least and the most in each span of time.</footer>
 </body></html>\n`;
   return PAGE_OPENING + page.markup;

@@ -8,9 +8,6 @@ import { type Run, runInProcess } from './run.ts';
 
 const WORKER = new URL(`./worker${extname(import.meta.url)}`, import.meta.url);
 
-/** A run makes much short-lived garbage, and the other cores are too busy to help collect it. */
-const V8_FLAGS = ['--min-semi-space-size=16', '--single-threaded-gc'];
-
 /** Roughly the minutes that the program spends in the cut. */
 function lengthMin(scenario: Scenario): number {
   if (scenario.parts === 'edgeLife') return Number.MAX_SAFE_INTEGER;
@@ -27,9 +24,7 @@ export async function runAll(scenarios: readonly Scenario[], cores = availablePa
   const runs: Run[] = [];
   // Long runs go first, so that the cores finish together.
   const waiting = [...scenarios.entries()].sort(([, a], [, b]) => lengthMin(b) - lengthMin(a)).values();
-  const workers = Array.from({ length: count }, () =>
-    fork(WORKER, { serialization: 'advanced', execArgv: [...process.execArgv, ...V8_FLAGS] }),
-  );
+  const workers = Array.from({ length: count }, () => fork(WORKER, { serialization: 'advanced' }));
   try {
     await Promise.all(
       workers.map(async (worker) => {

@@ -12,14 +12,12 @@ import type { SchedulePoint } from '../optimizer/plan-types.ts';
 import type { Rules } from '../optimizer/rules.ts';
 import { FASTEST } from '../optimizer/search.ts';
 import { contourOf } from './contours.ts';
+import { captioned } from './document.ts';
 import { axisAround, dot, frameOf, pathOf } from './frame.ts';
 import { labeller } from './labels.ts';
 import { type Content, html, type Markup } from './markup.ts';
 import { mapRegion } from './region-map.ts';
 import { amount, figure, inWords, plain, threeDigits } from './words.ts';
-
-const captioned = (title: string, caption: string, chart: Markup): Markup =>
-  html`<figure><figcaption><b>${title}</b> ${caption}</figcaption>${chart}</figure>`;
 
 /** Evenly spaced on a logarithmic axis. */
 const across = ({ min, max }: Span, count: number): number[] =>

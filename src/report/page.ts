@@ -11,6 +11,7 @@ import type { Conflict, FeasiblePlan, PlannedOperation } from '../optimizer/plan
 import { eased, only } from '../optimizer/rules.ts';
 import { FASTEST, search } from '../optimizer/search.ts';
 import { contourChart, frontChart, lifeCharts, regionChart, speedCharts } from './charts.ts';
+import { headOf, htmlTable } from './document.ts';
 import { METRIC_READER, type Reader } from './inch-results.ts';
 import { type Content, html } from './markup.ts';
 import { STYLE } from './style.ts';
@@ -43,11 +44,8 @@ const AIMS: Record<Objective, string> = {
 
 const PROCESS_WORDS = { turn: 'Turning', face: 'Facing', drill: 'Drilling', mill: 'Milling' };
 
-function tableMarkup({ rows: [heading = [], ...rows], left }: Table) {
-  const align = (column: number) => (column === 0 || left.includes(column)) && html` class="left"`;
-  const body = rows.map((row) => html`<tr>${row.map((cell, column) => html`<td${align(column)}>${cell}</td>`)}</tr>\n`);
-  return html`<div class="scroll"><table><tr>${heading.map((cell, column) => html`<th${align(column)}>${cell}</th>`)}</tr>\n${body}</table></div>`;
-}
+const tableMarkup = ({ rows: [headings = [], ...rows], left }: Table) =>
+  htmlTable(headings, rows, (column) => column === 0 || left.includes(column));
 
 const paragraphs = (kind: string, sentences: string[]) => sentences.map((text) => html`<p class="${kind}">${text}</p>`);
 
@@ -114,9 +112,7 @@ export function reportPage(findings: Findings, { tools, impossible }: Worked, re
       ]
     : impossible && impossibility(findings.conflict, impossible, reader);
   return html`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Cutting plan: ${findings.job}</title>${STYLE}</head><body>
+<html lang="en">${headOf(`Cutting plan: ${findings.job}`, STYLE)}<body>
 <h1>Cutting plan: ${findings.job}</h1>
 <p class="soft">On ${findings.machine}, for ${AIMS[findings.objective]}, by the method ${findings.method}</p>
 ${body}
