@@ -157,6 +157,8 @@ async function play(path: string, options: Options, { http, interrupted, say }: 
       signal: AbortSignal.any([interrupted, ended.signal]),
       onStart({ mqttUrl }) {
         say(`\n${scenario.title ?? scenario.id}`);
+        if (scenario.parts === 'edgeLife')
+          say('The simulated operator heeds no warning, so that the whole life is seen.');
         const speed = pace === 1 ? 'in real time' : `up to ${pace} times real time`;
         say(`Simulated lathe: process ${lathe.pid}, Modbus TCP on 127.0.0.1:${port}, ${speed}`);
         if (mqttUrl) say(`Telemetry: ${mqttUrl}, topics ${scenario.machine.mqtt.prefix}/#`);

@@ -39,14 +39,19 @@ const asked = Object.entries(COMMANDS).filter(([name]) => name === (first === 'h
 const needsAll = asked.length === 0 && first !== '--version' && first !== '-V';
 for (const [, load] of needsAll ? Object.entries(COMMANDS) : asked) (await load()).register(program);
 
+function printError(message: string): void {
+  if (process.argv.includes('--json')) console.log(JSON.stringify({ error: message }));
+}
+
 try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
+    if (error.exitCode !== 0) printError(error.message.replace(/^error: /, ''));
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   } else if (error instanceof InputError) {
     console.error(error.message);
-    if (process.argv.includes('--json')) console.log(JSON.stringify({ error: error.message }));
+    printError(error.message);
     process.exitCode = EXIT.badInput;
   } else throw error;
 }

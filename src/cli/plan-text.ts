@@ -27,7 +27,7 @@ const text = ({ rows, left }: Table): string =>
   );
 
 const warningsOf = (plan: FeasiblePlan, prefix = ''): string[] =>
-  plan.warnings.map((warning) => `Warning: ${prefix}${warning}`);
+  plan.warnings.map((warning) => `Warning: ${warning.startsWith(`Operation ${prefix}`) ? '' : prefix}${warning}`);
 
 function details(plan: FeasiblePlan, units: Units): string[] {
   return [

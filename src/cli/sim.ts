@@ -57,6 +57,7 @@ async function sim(name: string, options: Options): Promise<void> {
       console.error(`The simulated lathe runs ${scenario.id}, and listens on ${server.place}`);
       await Promise.race([paced.finished, interrupted]);
       if (options.json) printJson({ scenario: scenario.id, simulated: true, ...lathe.score });
+      else if (lathe.score.parts === 0) console.log('Nothing was cut.');
       else
         console.log(
           `Scaled to one part, from the ${lathe.score.parts.toFixed(2)} that were cut.\n${scoreTable({ [scenario.id]: lathe.score })}`,

@@ -96,3 +96,8 @@ test('demo controls a lathe in another process, and compares it with no control'
   within(controlled.costPerPart / uncontrolled.costPerPart, 0.5, 0.7);
   within(controlled.peakLoadPercent, 90, 150);
 });
+
+test('a wrong option under --json still gives one JSON value', async () => {
+  const { status, stdout } = await turnwise('tools', '--json', '--nope');
+  assert.deepEqual([status, JSON.parse(stdout).error.split('\n')[0]], [2, "unknown option '--nope'"]);
+});
