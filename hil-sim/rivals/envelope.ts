@@ -5,6 +5,7 @@ import type { Scenario } from '../scenario.ts';
 import { SpindleDrive } from '../spindle-drive.ts';
 import { chatterAt, type Limits, limitsOf } from '../true-limits.ts';
 import { type Chip, TrueTool } from '../true-tool.ts';
+import { surfaceSpeedMPerMin } from '../true-units.ts';
 
 const AS_THE_JOB_SAYS = { forceFactor: 1, forceFeedExponentShift: 0, lifeFactor: 1, roughnessFactor: 1 };
 /** The share of the band that a change of speed may take, as in rule 6. */
@@ -71,7 +72,7 @@ export class Envelope {
 
   #chip(feedMmPerRev: number, rpm: number, xMm: number): Chip {
     const diameterMm = this.#diameterMm(xMm);
-    const speedMPerMin = (Math.PI * diameterMm * rpm) / 1000;
+    const speedMPerMin = surfaceSpeedMPerMin(diameterMm, rpm);
     return { diameterMm, depthMm: this.operation.depthMm, feedMmPerRev, speedMPerMin, hardness: 1 };
   }
 

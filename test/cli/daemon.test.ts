@@ -98,6 +98,6 @@ test('demo controls a lathe in another process, and compares it with no control'
 });
 
 test('a wrong option under --json still gives one JSON value', async () => {
-  const { status, stdout } = await turnwise('tools', '--json', '--nope');
+  const { status, stdout } = await turnwise('hil', '--json', '--nope');
   assert.deepEqual([status, JSON.parse(stdout).error.split('\n')[0]], [2, "unknown option '--nope'"]);
 });
