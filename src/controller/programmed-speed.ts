@@ -38,6 +38,7 @@ export const NEW_PROGRAMMED_SPEED: ProgrammedSpeed = {
 };
 
 const TOLERANCE = 0.015;
+const PULL_MS = { fresh: 60, steady: 500 };
 const RESPONSE_MS = 400;
 const SLOWEST_RESPONSE_MS = 2500;
 /** More than the slip of an open-loop drive. */
@@ -88,7 +89,12 @@ export function trackSpeed(
   const sagMs = slow && cutting ? speed.sagMs + elapsedMs * (lostShare / SAG_SHARE) ** 2 : 0;
 
   const expected = speed.rpm * css || rpm / factor;
-  const pulled = isSteady(factors, TOLERANCE) ? lagged(expected, rpm / factor, elapsedMs, 500) : expected;
+  // The first figure after a gap may have caught the spindle on its way, so it is not held on to.
+  const fresh = !factors.full && factors.high === factors.low;
+  const pulled =
+    fresh || isSteady(factors, TOLERANCE)
+      ? lagged(expected, rpm / factor, elapsedMs, fresh ? PULL_MS.fresh : PULL_MS.steady)
+      : expected;
   const explained = clamp(pulled, (rpms.low / factors.high) * (1 - TOLERANCE), (rpm / factors.low) * (1 + TOLERANCE));
   // The first sample after a gap has no earlier factor to have changed from.
   const asked = elapsedMs > 0 && speed.rpm > 0 ? (1000 * rpm * Math.log((css * factor) / speed.factor)) / elapsedMs : 0;

@@ -108,6 +108,7 @@ const SEEDS = {
   8581: 'a thread that begins while one signal is missing keeps its speed',
   4186: 'a speed reduction ends before a thread although one signal is wild',
   4561: 'late replies do not put off the feed hold for an overload',
+  6688: 'an rpm caught on its way down after a gap does not thicken the chip under G94',
   6188: 'a repeated sample on a slow link does not double the next rise of feed',
 };
 for (const [seed, story] of Object.entries(SEEDS))

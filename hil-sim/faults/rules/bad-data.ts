@@ -1,7 +1,7 @@
 // Rule 7: bad data ends a boost.
 import { GAP_MS, LANDING_MS } from '../allowances.ts';
 import type { Trace } from '../trace.ts';
-import { boosts, found, type Rule, STALE_MS, type Write } from '../truth.ts';
+import { boosts, feeding, found, type Rule, STALE_MS, type Write } from '../truth.ts';
 
 /** Bad readings that a sound machine could have given too. */
 function whyUnseen({ plan }: Trace, bad: Write[]) {
@@ -25,6 +25,7 @@ export const badDataEndsBoost: Rule = function* (trace, writes) {
     const unseen = whyUnseen(trace, bad);
     if (boosts(command)) yield found(write, `a boost on ${write.flaw} data`, unseen);
     else if (
+      feeding(write.frame) &&
       write.frame.depthMm > 0 &&
       before &&
       command.feedOverridePercent >
