@@ -37,6 +37,10 @@ const doubted = (ratio: number, { predictedPercent }: ForceRatio, blur: Blur): n
 export const lastingRatio = (force: ForceRatio, blur: Blur): number =>
   force.lasting > 1 ? doubted(force.lasting, force, blur) : significant(force.lasting, force.predictedPercent, blur);
 
+/** The most that the force may be, with all of the blur counted as force. */
+export const possibleRatio = (force: ForceRatio, blur: Blur): number =>
+  Math.min(force.crest, SPIKE * force.mean) + blur.lowPercent / force.predictedPercent;
+
 /** `heaviestRatio` is the highest lasting ratio of this operation so far, and `lawRatio` the law's known error. */
 export function foundFrom(cut: Cut, force: ForceRatio, blur: Blur, heaviestRatio: number, lawRatio: number): Found {
   const mean = Math.max(significant(force.mean / lawRatio, force.predictedPercent, blur), LIGHTEST_RATIO);
@@ -45,11 +49,7 @@ export function foundFrom(cut: Cut, force: ForceRatio, blur: Blur, heaviestRatio
   const deepestRatio = cut.operation.kind === 'drill' ? 1 : DEEPEST_RATIO;
   return {
     forceRatio: Math.max(force.crest, LIGHTEST_RATIO),
-    worstForceRatio: Math.max(
-      1,
-      heaviestRatio,
-      doubted(Math.min(force.crest, SPIKE * force.mean) + blur.lowPercent / force.predictedPercent, force, blur),
-    ),
+    worstForceRatio: Math.max(1, heaviestRatio, doubted(possibleRatio(force, blur), force, blur)),
     depthRatio: depthRatioFor(cut, Math.min(mean / clamp(heaviestRatio, LOWEST_LAW_RATIO, 1), DEEPEST_RATIO)),
     hardnessRatio: clamp(mean / deepestRatio, 1, HARDEST_RATIO),
   };

@@ -115,6 +115,7 @@ export function latitudeOf(
     speedStepPercent: (speedPercentPerS * situation.elapsedMs) / 1000,
     speedShare: Math.min(situation.elapsedMs / SPEED_SETTLING_MS, 1),
     minPerEdge,
+    possibleForceRatio: pass.possibleRatio,
     spindle: clearOfSteps.far,
     speedAsideFromCut: speedIsFree
       ? speedAsideFromCut(

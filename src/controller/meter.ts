@@ -90,15 +90,20 @@ export function watchMeter(meter: Meter, reading: Reading, elapsedMs: number, id
   };
 }
 
-/** The odds at which a meter that stands still gets an alarm. It takes less to end a boost, which costs little. */
-const BY_CHANCE = { frozen: 1e-6, still: 2e-3 };
+/**
+ * What it takes for a meter that stands still to get an alarm. It takes less to end a boost, which costs little: a
+ * load that swings with each revolution hides some of the noise's reversals.
+ */
+const PROOF = { frozen: { odds: 1e-6, reversalShare: 0.4 }, still: { odds: 2e-3, reversalShare: 0.25 } };
 
-const isLively = (meter: Meter) => meter.peakReversalShare > 0.4 && meter.noisePercent > 1.5 * meter.stepPercent;
-const oddsOfRun = (meter: Meter) => (isLively(meter) ? (1 - 1 / meter.meanRun) ** meter.run : 1);
+const runIsUnlikely = (meter: Meter, { odds, reversalShare }: typeof PROOF.frozen) =>
+  meter.peakReversalShare > reversalShare &&
+  meter.noisePercent > 1.5 * meter.stepPercent &&
+  (1 - 1 / meter.meanRun) ** meter.run < odds;
 
 /** On a slow link, the three polls that rule 7 allows cannot prove a meter frozen. */
 export const isStill = (meter: Meter, staleMs: number): boolean =>
-  meter.run >= 3 && meter.runMs > staleMs && oddsOfRun(meter) < BY_CHANCE.still;
+  meter.run >= 3 && meter.runMs > staleMs && runIsUnlikely(meter, PROOF.still);
 
 /**
  * A lively meter that has gone still, or any meter that ignores a large change of feed.
@@ -107,5 +112,5 @@ export const isStill = (meter: Meter, staleMs: number): boolean =>
 export function isFrozen(meter: Meter, reading: Reading, staleMs: number): boolean {
   if (meter.runMs <= staleMs) return false;
 
-  return oddsOfRun(meter) < BY_CHANCE.frozen || meter.unexplainedMs > staleMs + revolutionMs(reading);
+  return runIsUnlikely(meter, PROOF.frozen) || meter.unexplainedMs > staleMs + revolutionMs(reading);
 }

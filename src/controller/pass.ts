@@ -9,7 +9,7 @@ import { forceNAt } from '../cutting/units.ts';
 import { advanceChip, type Chip, NO_CHIP } from './chip.ts';
 import { cuttingDiameterMm } from './claim.ts';
 import { estimateRatio, type ForceRatio } from './force-ratio.ts';
-import { type Blur, foundFrom, isInMaterial, isVisible, lastingRatio, showsTheCut } from './found.ts';
+import { type Blur, foundFrom, isInMaterial, isVisible, lastingRatio, possibleRatio, showsTheCut } from './found.ts';
 import type { MachineWatch } from './machine-watch.ts';
 import { fedMm, type Reading, revolutionMs } from './reading.ts';
 import type { ControlledMachine } from './settings.ts';
@@ -40,6 +40,8 @@ export interface Pass {
   /** What the law gives for a new edge in this cut. */
   newEdge: { loadPercent: number; forceN: number } | undefined;
   heaviestRatio: number;
+  /** The force that the meter cannot rule out, as a ratio to the law's. */
+  possibleRatio: number;
 }
 
 export interface PassContext {
@@ -101,6 +103,8 @@ export function watchPass(
     cuttingPercent: reading.loadPercent - watch.idlePercent - watch.accelerationPercent,
     newEdge: undefined,
     heaviestRatio: context.heaviestRatio,
+    // With idle load unknown, a light stretch says nothing of the heavy one before it, which may return.
+    possibleRatio: blur.highPercent > blur.lowPercent ? (last?.possibleRatio ?? 0) : 0,
   };
   const setting = { rpm: reading.rpm, feedMmPerRev: chip.thicknessMm };
   if (reading.rpm < machine.spindle.minRpm / 2 || chip.thicknessMm < THINNEST_CHIP_MM) return blind;
@@ -156,6 +160,7 @@ function weigh(
     ...pass,
     cut: { ...cut, found: foundFrom(cut, force, blur, heaviestRatio, context.lawRatio) },
     force,
+    possibleRatio: Math.max(pass.possibleRatio, possibleRatio(force, blur)),
     shownMs,
     unshownMm: pass.unshownMm + (context.claimed && visible && !shown ? fedMm(reading, elapsedMs) : 0),
     proven: shownMs > load.revolutionMs + control.meterLagMs,

@@ -4,7 +4,7 @@ import type { LimitRule } from '../cutting/limits/limit.ts';
 import type { Spindle } from '../cutting/machine.ts';
 import { clamp } from '../cutting/units.ts';
 import { NEUTRAL_PERCENT } from '../drivers/driver.ts';
-import { highestFeed } from '../optimizer/best-setting.ts';
+import { highestFeed, type Optimum } from '../optimizer/best-setting.ts';
 import { everyRule, reachableLifeMin, solve } from './give-way.ts';
 import { type Claim, dialFactor, highestRpm, RPM_SLACK } from './guard.ts';
 import { liveLimits } from './live-limits.ts';
@@ -24,6 +24,8 @@ export interface Latitude {
   speedAsideFromCut: number | undefined;
   /** What an edge is worth, when the job follows the `optimal` schedule. */
   minPerEdge: number | undefined;
+  /** The force that the meter cannot rule out, as a ratio to the law's. */
+  possibleForceRatio: number;
   /** With the bands that the speed is chosen by. */
   spindle: Spindle;
 }
@@ -44,6 +46,20 @@ export interface Proposal {
 const FEED_SLACK = 1.0015;
 /** The speed eases into its aim until it is this near. */
 const ARRIVED_PERCENT = 0.05;
+/** Force that the meter cannot rule out is no reason to cut slower than the program, but none to cut faster either. */
+function highestFeedNow(
+  { cut, programmed }: Claim,
+  rpm: number,
+  rules: readonly LimitRule[],
+  possibleRatio: number,
+): Optimum {
+  const likely = highestFeed({ ...cut, lifeMin: undefined }, rpm, rules);
+  if (possibleRatio <= cut.found.worstForceRatio || likely.feedMmPerRev <= programmed.feedMmPerRev) return likely;
+  const found = { ...cut.found, worstForceRatio: possibleRatio };
+  const sure = highestFeed({ ...cut, lifeMin: undefined, found }, rpm, rules);
+  return { ...sure, feedMmPerRev: Math.max(sure.feedMmPerRev, programmed.feedMmPerRev) };
+}
+
 export function propose(claim: Claim, reading: Reading, latitude: Latitude): Proposal {
   const { programmed } = claim;
   const aside = latitude.speedAsideFromCut !== undefined;
@@ -78,7 +94,7 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
 
   // The spindle is slow to reach the optimum, and meanwhile the feed must suit the speed that it has. Tool life is
   // left out here: it is an average, which a few seconds do not spoil.
-  const now = highestFeed({ ...claim.cut, lifeMin: undefined }, rpmAt(reading.speedOverridePercent), rules);
+  const now = highestFeedNow(claim, rpmAt(reading.speedOverridePercent), rules, latitude.possibleForceRatio);
   const { lastSpeedPercent, speedStepPercent } = latitude;
   const towards = (percent: number) =>
     clamp(percent, lastSpeedPercent - speedStepPercent, lastSpeedPercent + speedStepPercent);

@@ -109,6 +109,7 @@ const SEEDS = {
   4186: 'a speed reduction ends before a thread although one signal is wild',
   4561: 'late replies do not put off the feed hold for an overload',
   6688: 'an rpm caught on its way down after a gap does not thicken the chip under G94',
+  8850: 'a meter that freezes in an eccentric cut soon after a restart ends the boost',
   6188: 'a repeated sample on a slow link does not double the next rise of feed',
 };
 for (const [seed, story] of Object.entries(SEEDS))
@@ -176,4 +177,12 @@ test('a spindle slowed to the edge of a forbidden range stays out of it', () => 
     { forS: 12 },
   );
   within(least(between(8, 12), 'rpm'), 230.2, 232);
+});
+
+test('a slender part gets no more feed than its program while unknown idle load hides how hard it bends', () => {
+  const slender = shipped('slender-part');
+  const { bench, between } = run({ ...slender, truth: { ...slender.truth, forceFactor: 1.17 } }, { forS: 9 });
+  assert.deepEqual(bench.state.watch.learner.losses.idle, []);
+  within(most(between(4, 9), 'feed'), 99, 100.5);
+  within(most(between(4, 9), 'cuttingForceN'), 560, 602);
 });
