@@ -29,12 +29,13 @@ function travels(polls: readonly Poll[]): Travel[] {
   const stretches: Travel[] = [];
   let path = NEW_PATH_CHECK;
   for (const poll of polls) {
-    const { from } = path;
+    const { from } = path.stretch;
     path = checkPath(path, poll.reading, poll.elapsedMs, stretchMs);
-    if (!from || !path.from || path.from === from) continue;
-    const [xMm, zMm] = [Math.abs(path.from.xDiameterMm - from.xDiameterMm), Math.abs(path.from.zMm - from.zMm)];
+    const { from: to, ratio } = path.stretch;
+    if (!from || !to || to === from) continue;
+    const [xMm, zMm] = [Math.abs(to.xDiameterMm - from.xDiameterMm), Math.abs(to.zMm - from.zMm)];
     if (Math.min(xMm, zMm) > 0.01 * Math.max(xMm, zMm)) continue;
-    stretches.push({ axis: xMm > zMm ? 'xDiameterMm' : 'zMm', ratio: path.ratio, poll });
+    stretches.push({ axis: xMm > zMm ? 'xDiameterMm' : 'zMm', ratio, poll });
   }
   return (['zMm', 'xDiameterMm'] as const).flatMap((axis) => {
     const along = stretches.filter((one) => one.axis === axis).sort((a, b) => a.ratio - b.ratio);

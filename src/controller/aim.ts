@@ -1,4 +1,5 @@
 // What a claimed move is to aim for: the cut that the LP is given.
+import { changedCut } from '../cutting/cut.ts';
 import type { Operation } from '../cutting/job.ts';
 import { wears } from '../cutting/law-forms.ts';
 import { roughnessRaUm } from '../cutting/laws.ts';
@@ -42,8 +43,8 @@ function targetRate(
   if (!wears(tool.laws) || !tool.lifeMin) return undefined;
   const partLeftMin = lastPart && !ending ? lastPart.minutes - thisPart.minutes : -Infinity;
   const planned = {
-    ...edge,
     usedShare: Math.min(estimate.cautiousShare, Math.max(edge.usedShare, 1)),
+    cuttingMin: edge.cuttingMin,
     scheduleMin: Math.min(edge.scheduleMin, tool.lifeMin - partLeftMin),
   };
   // The cautious side runs ahead of the estimate in proportion. The rate gives way by that much on average over the
@@ -73,7 +74,7 @@ function withCautiousFinish({ cut }: Pass, programmed: Programmed, cautiousMm: n
   if (operation.maxRaUm === undefined) return operation;
   const stated = statedFeedMmPerRev(operation, programmed.rpm) ?? 0;
   const share = ROUGHNESS_SHARE[Math.abs(stated / programmed.feedMmPerRev - 1) < 0.005 ? 'stated' : 'measured'];
-  const lnRaAt = (wearMm: number) => roughnessRaUm({ ...cut, wearMm }, programmed)?.lnC ?? 0;
+  const lnRaAt = (wearMm: number) => roughnessRaUm(changedCut(cut, { wearMm }), programmed)?.lnC ?? 0;
   return {
     ...operation,
     maxRaUm: operation.maxRaUm * share * Math.exp(lnRaAt(cut.wearMm) - lnRaAt(cautiousMm)),
@@ -140,14 +141,13 @@ export function aimOf(setup: Setup, state: ControlState, pass: Pass): Aim | unde
     : wears(tool.laws)
       ? tool.lifeMin
       : undefined;
-  const cut = {
-    ...pass.cut,
+  const cut = changedCut(pass.cut, {
     machine: machineFor(setup, programmed),
     operation: withCautiousFinish(pass, programmed, estimate.cautiousMm),
     lifeMin: lifeMin && lifeMin / estimate.lifeFactor,
     spindleShare: spindleShare(setup, state),
     found: foundAhead(pass, state.ahead?.outlook),
-  };
+  });
   const returnForceRatio = Math.max(
     1 + setup.machine.control.forceMarginPercent / 100,
     found.worstForceRatio * BEYOND_WORST,

@@ -83,10 +83,15 @@ export type Alarms = Readonly<Partial<Record<AlarmKind, number>>>;
 const LINGER_MS = 1000;
 const KINDS = Object.keys(CATALOGUE) as AlarmKind[];
 
+function hasAny(byKind: Alarms | Conditions): boolean {
+  for (const kind in byKind) if (byKind[kind as AlarmKind]) return true;
+  return false;
+}
+
 export function updateAlarms(last: Alarms, conditions: Conditions, elapsedMs: number): [Alarms, ControlEvent[]] {
   const alarms: Partial<Record<AlarmKind, number>> = {};
   const events: ControlEvent[] = [];
-  if (Object.keys(last).length === 0 && !Object.values(conditions).some(Boolean)) return [last, events];
+  if (!hasAny(last) && !hasAny(conditions)) return [last, events];
   for (const kind of KINDS) {
     const cause = conditions[kind];
     const leftMs = last[kind];

@@ -57,7 +57,8 @@ export function decide(
 
   // An approach under load, or one that the position does not bear out, may be a wild feed signal in the cut.
   const falseApproach =
-    isApproach(watch, machine) && (reading.loadPercent > watch.idlePercent + CUTTING_PERCENT || watch.path.misses > 0);
+    isApproach(watch, machine) &&
+    (reading.loadPercent > watch.idlePercent + CUTTING_PERCENT || watch.path.stretch.misses > 0);
 
   const situation: Situation = {
     machine,

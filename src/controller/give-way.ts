@@ -1,5 +1,5 @@
 // The best setting of a live cut, and what gives way when no setting meets every limit.
-import type { Cut } from '../cutting/cut.ts';
+import { type Cut, changedCut } from '../cutting/cut.ts';
 import { lifeMin } from '../cutting/laws.ts';
 import { LIMITS } from '../cutting/limits/index.ts';
 import type { Limit, LimitRule } from '../cutting/limits/limit.ts';
@@ -34,12 +34,12 @@ export function reachableLifeMin(cut: Cut, rules: readonly LimitRule[], rpm: num
     return cut.lifeMin;
   const feedMmPerRev = Math.min(
     programmedMmPerRev,
-    highestFeed({ ...cut, lifeMin: undefined }, rpm, rules).feedMmPerRev,
+    highestFeed(changedCut(cut, { lifeMin: undefined }), rpm, rules).feedMmPerRev,
   );
   return Math.min(cut.lifeMin, valueAt(life, { rpm, feedMmPerRev }) * (1 - 1e-6));
 }
 
-export const everyRule = ({ firm, margins }: LiveLimits): LimitRule[] => LIMITS.concat(firm, margins);
+export const everyRule = ({ firm, margins }: LiveLimits): LimitRule[] => [...LIMITS, ...firm, ...margins];
 
 /** The margins give way first, then the limits that only ask for more, and then the schedule. */
 export function solve(cut: Cut, live: LiveLimits, minPerEdge: number | undefined) {
@@ -50,7 +50,7 @@ export function solve(cut: Cut, live: LiveLimits, minPerEdge: number | undefined
   const whole = within(everyRule(live), false) ?? within(LIMITS.concat(live.firm), false);
   if (whole) return whole;
   const rules = PROTECTIVE_LIMITS.concat(live.firm);
-  const unscheduled = { ...cut, lifeMin: undefined };
+  const unscheduled = changedCut(cut, { lifeMin: undefined });
   const sparing = () => (cut.lifeMin === undefined ? undefined : bestSettingAtPrice(unscheduled, PRICELESS_MIN, rules));
   return within(rules, true) ?? { best: sparing(), eased: false, cut: unscheduled, rules };
 }

@@ -1,5 +1,6 @@
 // What a pass leaves behind: wear on its edge, the heaviest force, a map for the next part, and any sign of breakage.
 import { NO_BREAKAGE, watchBreakage } from './breakage.ts';
+import { changed } from './changed.ts';
 import { averaged } from './filters.ts';
 import { withPass } from './load-map.ts';
 import { lookAhead } from './look-ahead.ts';
@@ -40,10 +41,9 @@ function learnZAir(state: ControlState, reading: Reading, elapsedMs: number): Co
     return state;
   const settled = watch.programmed && pass.chip.now.revolutions * revolutionMs(reading) > Z_SETTLING_MS;
   if (!settled || pass.cuttingPercent > 0.5 + pass.unknownIdlePercent + 2 * watch.meter.noisePercent) return state;
-  return {
-    ...state,
+  return changed(state, {
     zAirPercent: averaged(state.zAirPercent, Math.abs(reading.zLoadPercent), elapsedMs, Z_AIR_MEMORY_MS),
-  };
+  });
 }
 
 /** `before` is the pass as it was a step ago. */
@@ -56,14 +56,14 @@ export function learn(seen: ControlState, before: Pass | undefined, reading: Rea
   if (!pass || !operation) return state;
 
   const ahead = lookAhead(state.ahead, state.maps, pass, reading, elapsedMs, state.readBack.feed.delayMs);
-  if (!placing.claimed) return { ...state, ahead };
+  if (!placing.claimed) return changed(state, { ahead });
   const breakage = watchBreakage(state.breakage, pass, ahead?.outlook, revolutionMs(reading), elapsedMs);
   const [stretch, done] = sumStretch(state.stretch, pass, reading, state.zAirPercent?.value, elapsedMs);
   const heavier = pass.heaviestRatio > (state.heaviestRatios.get(operation.id) ?? 0);
   const heaviestRatios = heavier
     ? new Map(state.heaviestRatios).set(operation.id, pass.heaviestRatio)
     : state.heaviestRatios;
-  state = { ...state, ahead, breakage, stretch, heaviestRatios };
+  state = changed(state, { ahead, breakage, stretch, heaviestRatios });
 
   const tool = done && breakage.fault?.toolNumber !== operation.tool && state.tools.get(operation.tool);
   if (!tool) return state;

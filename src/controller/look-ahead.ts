@@ -85,15 +85,26 @@ export function lookAhead(
   const { map } = last;
   const peak = pass.force?.peak;
   const trail = peak === undefined ? last.trail : extended(last.trail, Math.floor(alongMm / binMmOf(operation)), peak);
-  if (!map || peak === undefined || direction === 0) return { ...last, alongMm, direction, trail, outlook: undefined };
+  const { acrossMm } = last;
+  const blind = {
+    operation,
+    acrossMm,
+    alongMm,
+    direction,
+    trail,
+    map,
+    scale: last.scale,
+    strayMs: last.strayMs,
+    outlook: undefined,
+  };
+  if (!map || peak === undefined || direction === 0) return blind;
 
   const chipMm = pass.chip.thicknessMm;
   const spanMm = PLACE_TOLERANCE_MM + 2 * chipMm + fedMm(reading, REACTION_MS);
   const here = rangeBetween(map, alongMm - spanMm, alongMm + spanMm);
   const light = peak < MATCH.low * here.low - MATCH.slack && peak > COLLAPSE_SHARE * here.low;
   const strayMs = light || peak > MATCH.high * here.high + MATCH.slack ? last.strayMs + elapsedMs : 0;
-  if (strayMs > STRAY_MS + revolutionMs(reading))
-    return { ...last, alongMm, direction, trail, map: undefined, outlook: undefined };
+  if (strayMs > STRAY_MS + revolutionMs(reading)) return { ...blind, map: undefined };
 
   const mapped = ratioAt(map, alongMm) ?? 0;
   const comparable = mapped > 2 * AIR_RATIO && here.high < 1.5 * here.low;
@@ -109,7 +120,7 @@ export function lookAhead(
     trend: comparable && caughtUp !== undefined && strayMs === 0 ? clamp(caughtUp / mapped, STEEPEST_TREND, 1) : 1,
     airMm: peak < AIR_RATIO ? Math.max(0, distanceBelowMm(map, alongMm, direction, AIR_RATIO) - reachMm) : 0,
   };
-  return { ...last, alongMm, direction, trail, scale, strayMs, outlook };
+  return { operation, acrossMm, alongMm, direction, trail, map, scale, strayMs, outlook };
 }
 
 /** A rise of this much is left to feedback: slowing for every gentle slope would give away what adapting gains. */

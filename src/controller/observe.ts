@@ -2,6 +2,7 @@
 import { travelMm } from '../cutting/job.ts';
 import { type Command, NEUTRAL, NEUTRAL_PERCENT, type Sample } from '../drivers/driver.ts';
 import { nextRequests } from './actions.ts';
+import { changed } from './changed.ts';
 import { NOWHERE, place } from './claim.ts';
 import { learn, wearEdge } from './learn.ts';
 import { lawRatioOf } from './load-map.ts';
@@ -59,13 +60,12 @@ export function observe(
   const reading = bridged ? { ...told, feedMove: true } : told;
   const last = before.last ?? (reading && atOrBelowNeutral(NEUTRAL, reading));
   const passedMs = Math.max(elapsedMs, 0);
-  const state = {
-    ...before,
+  const state = changed(before, {
     trust,
     last,
     bridgedMs: bridged ? before.bridgedMs + passedMs : 0,
     reading: before.reading ?? reading,
-  };
+  });
 
   if (isStale(trust) || trust.fault) {
     const believed =
@@ -73,15 +73,15 @@ export function observe(
     return { state: goBlind(believed ? noteTransitions(setup, state, reading, events) : state, passedMs), usedMs: 0 };
   }
   const usedMs = before.unusedMs + passedMs;
-  if (!reading || !last || trust.repeated) return { state: { ...state, unusedMs: usedMs }, usedMs: 0 };
+  if (!reading || !last || trust.repeated) return { state: changed(state, { unusedMs: usedMs }), usedMs: 0 };
 
-  const part = {
-    ...state.part,
-    whole: state.part.whole && !(reading.cycleRunning && (before.pass ?? reading.feedMove)),
-  };
-  const resumed =
-    before.blindMs > 0 ? { ...state, part, pass: undefined, last: atOrBelowNeutral(last, reading) } : state;
+  const resumed = before.blindMs > 0 ? afterBlindness(state, last, reading) : state;
   return { state: see(setup, noteTransitions(setup, resumed, reading, events), reading, usedMs), usedMs };
+}
+
+function afterBlindness(state: ControlState, last: Command, reading: Reading): ControlState {
+  const whole = state.part.whole && !(reading.cycleRunning && (state.pass ?? reading.feedMove));
+  return { ...state, part: { ...state.part, whole }, pass: undefined, last: atOrBelowNeutral(last, reading) };
 }
 
 /** Control begins from neutral, or from a reduction that the machine's watchdog has kept. */
@@ -155,8 +155,7 @@ function see(setup: Setup, state: ControlState, reading: Reading, usedMs: number
     needsSpindle:
       reading.feedMove && !reading.synchronised && (link.signals.has('feedMove') || state.tally.cut !== undefined),
   };
-  const seen = {
-    ...state,
+  const seen = changed(state, {
     unusedMs: 0,
     blindMs: 0,
     watch,
@@ -164,10 +163,10 @@ function see(setup: Setup, state: ControlState, reading: Reading, usedMs: number
     pass: context && watchPass(state.pass, context, watch, reading, usedMs),
     readBack: compareReadBack(setup, state, reading, achievedFeedPercent(watch, reading), usedMs),
     overload: abilities.readsLoad ? watchOverload(state.overload, reading, strain, usedMs, machine) : state.overload,
-  };
+  });
   const learned = learn(seen, state.pass, reading, usedMs);
   const requests = nextRequests(learned, machine.control, isSpindleStopped(seen.overload), usedMs);
-  return requests === learned.requests ? learned : { ...learned, requests };
+  return requests === learned.requests ? learned : changed(learned, { requests });
 }
 
 /** Feed is judged by what the axes really do, where that is known: a read-back can be ahead of them, or wrong. */

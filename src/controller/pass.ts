@@ -1,5 +1,5 @@
 // The cut as it really is: the job's model of it, corrected by the load.
-import { AS_PLANNED, type Cut, plannedCut } from '../cutting/cut.ts';
+import { AS_PLANNED, type Cut, changedCut, plannedCut } from '../cutting/cut.ts';
 import type { Job, Operation } from '../cutting/job.ts';
 import { lifeMin, torqueNm } from '../cutting/laws.ts';
 import { bandTorqueNm } from '../cutting/machine.ts';
@@ -79,12 +79,11 @@ export function watchPass(
   const last = previous?.cut.operation === operation ? previous : undefined;
   const chip = advanceChip(previous?.chip ?? NO_CHIP, reading, elapsedMs);
   const travelMm = expected ? (last?.travelMm ?? 0) + fedMm(reading, elapsedMs) : 0;
-  const cut: Cut = {
-    ...(last?.cut ?? plannedCut(machine, job, operation)),
+  const cut = changedCut(last?.cut ?? plannedCut(machine, job, operation), {
     diameterMm: cuttingDiameterMm(operation, reading),
     wearMm: context.wearMm,
     found: { ...AS_PLANNED, worstForceRatio: Math.max(1, context.heaviestRatio) },
-  };
+  });
   const blur = blurOf(watch, machine, reading.rpm);
   const doubted = watch.frozen || watch.contradiction !== undefined;
   const atRest = chip === NO_CHIP;
@@ -119,7 +118,8 @@ export function watchPass(
     ? weigh(blind, last?.force, { context, watch, reading, blur, elapsedMs })
     : { ...blind, inMaterial: expected };
   const life = pass.inMaterial ? lifeMin(pass.cut, setting) : undefined;
-  return life ? { ...pass, lifeMin: valueAt(life, setting) } : pass;
+  if (life) pass.lifeMin = valueAt(life, setting);
+  return pass;
 }
 
 interface Weighing {
@@ -139,7 +139,10 @@ function weigh(
   const { cut } = pass;
   const { spindle, control } = context.machine;
   const setting = { rpm: reading.rpm, feedMmPerRev: pass.chip.thicknessMm };
-  const [torque, newTorque] = [torqueNm(cut, setting), torqueNm({ ...cut, wearMm: cut.tool.wearMm.start }, setting)];
+  const [torque, newTorque] = [
+    torqueNm(cut, setting),
+    torqueNm(changedCut(cut, { wearMm: cut.tool.wearMm.start }), setting),
+  ];
   if (!torque || !newTorque) return pass;
   const percentPerNm = 100 / (bandTorqueNm(spindle, reading.rpm) * spindle.efficiency);
   const load = {
@@ -157,16 +160,20 @@ function weigh(
   const shownMs = pass.shownMs + (shown ? elapsedMs : 0);
   const newEdgeNm = valueAt(newTorque, setting);
   return {
-    ...pass,
-    cut: { ...cut, found: foundFrom(cut, force, blur, heaviestRatio, context.lawRatio) },
+    cut: changedCut(cut, { found: foundFrom(cut, force, blur, heaviestRatio, context.lawRatio) }),
+    chip: pass.chip,
     force,
-    possibleRatio: Math.max(pass.possibleRatio, possibleRatio(force, blur)),
+    travelMm: pass.travelMm,
     shownMs,
     unshownMm: pass.unshownMm + (context.claimed && visible && !shown ? fedMm(reading, elapsedMs) : 0),
+    unknownIdlePercent: pass.unknownIdlePercent,
     proven: shownMs > load.revolutionMs + control.meterLagMs,
+    lifeMin: undefined,
     inMaterial: isInMaterial(force, blur, context.expected),
     visible,
+    cuttingPercent: pass.cuttingPercent,
     newEdge: { loadPercent: percentPerNm * newEdgeNm, forceN: forceNAt(newEdgeNm, cut.diameterMm) },
     heaviestRatio,
+    possibleRatio: Math.max(pass.possibleRatio, possibleRatio(force, blur)),
   };
 }

@@ -88,8 +88,9 @@ function follow(lock: Lock, feed: number, tolerance: number, factors: Recent, re
   const refinable = isSteady(factors, 4 * STILL) && Math.abs(seen / factor - 1) < tolerance;
   const refined = refinable ? lagged(lock.feed, feed / factor, elapsedMs, 400) : lock.feed;
   return {
-    ...lock,
     feed: clamp(refined, lock.firstFeed * (1 - tolerance), lock.firstFeed * (1 + tolerance)),
+    firstFeed: lock.firstFeed,
+    perRev: lock.perRev,
     achievedFactor: clamp(seen, low, high),
     lastMmPerMin: reading.feedMmPerMin,
     strayMs: 0,

@@ -1,5 +1,5 @@
 // The optimiser's proposal for a claimed move: the LP's best setting, turned into overrides.
-import type { Cut } from '../cutting/cut.ts';
+import { type Cut, changedCut } from '../cutting/cut.ts';
 import type { LimitRule } from '../cutting/limits/limit.ts';
 import type { Spindle } from '../cutting/machine.ts';
 import { clamp } from '../cutting/units.ts';
@@ -53,10 +53,10 @@ function highestFeedNow(
   rules: readonly LimitRule[],
   possibleRatio: number,
 ): Optimum {
-  const likely = highestFeed({ ...cut, lifeMin: undefined }, rpm, rules);
+  const likely = highestFeed(changedCut(cut, { lifeMin: undefined }), rpm, rules);
   if (possibleRatio <= cut.found.worstForceRatio || likely.feedMmPerRev <= programmed.feedMmPerRev) return likely;
   const found = { ...cut.found, worstForceRatio: possibleRatio };
-  const sure = highestFeed({ ...cut, lifeMin: undefined, found }, rpm, rules);
+  const sure = highestFeed(changedCut(cut, { lifeMin: undefined, found }), rpm, rules);
   return { ...sure, feedMmPerRev: Math.max(sure.feedMmPerRev, programmed.feedMmPerRev) };
 }
 
@@ -83,11 +83,10 @@ export function propose(claim: Claim, reading: Reading, latitude: Latitude): Pro
   const rules = everyRule(live);
   const life = aside ? undefined : reachableLifeMin(claim.cut, rules, lowestRpm, programmed.feedMmPerRev);
   const { machine } = claim.cut;
-  const cut = {
-    ...claim.cut,
+  const cut = changedCut(claim.cut, {
     lifeMin: life,
     machine: { ...machine, spindle: { ...machine.spindle, bands: latitude.spindle.bands } },
-  };
+  });
   const solved = solve(cut, live, aside ? undefined : latitude.minPerEdge);
 
   const { best } = solved;

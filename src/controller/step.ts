@@ -1,6 +1,7 @@
 import { MS_PER_MIN } from '../cutting/units.ts';
 import type { Command, Sample } from '../drivers/driver.ts';
 import { updateAlarms } from './alarms.ts';
+import { changed } from './changed.ts';
 import { type Decision, decide } from './decide.ts';
 import { conditionsOf, reportOf } from './explain.ts';
 import { fullFeedAfter } from './latitude.ts';
@@ -35,15 +36,14 @@ export function step(setup: Setup, before: ControlState, { sample, nowMs, stoppi
   const { state: seen, usedMs } = observe(setup, before, sample, elapsedMs, events);
   const decision = seen.reading && decide(setup, seen, seen.reading, usedMs, stopping);
 
-  const state: ControlState = {
-    ...seen,
+  const state = changed(seen, {
     timeMs: nowMs,
     last: decision?.command,
     threadSpeedPercent: seen.threadSpeedPercent && decision?.command.speedOverridePercent,
     fullFeed: fullFeedAfter(seen, decision),
     infeasibleMs: decision?.proposal?.feasible === false ? seen.infeasibleMs + usedMs : 0,
     tally: decision ? tallied(setup, seen, decision, usedMs, events) : seen.tally,
-  };
+  });
   const [alarms, alarmEvents] = updateAlarms(before.alarms, conditionsOf(state, decision), Math.max(elapsedMs, 0));
   state.alarms = alarms;
   return {

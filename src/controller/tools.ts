@@ -1,5 +1,6 @@
 // The job's tools as the controller has them: look-ups, the operator's entries, and what to tell the shop.
 import { wears } from '../cutting/law-forms.ts';
+import { changed } from './changed.ts';
 import type { Reading } from './reading.ts';
 import type { ControlEvent, ToolReport } from './report.ts';
 import type { Setup } from './setup.ts';
@@ -12,10 +13,8 @@ export function presentTool({ tools }: ControlState, reading: Reading | undefine
   return reading && tools.size === 1 ? [...tools.values()][0] : undefined;
 }
 
-export const withTool = (state: ControlState, tool: ToolState): ControlState => ({
-  ...state,
-  tools: new Map(state.tools).set(tool.tool.number, tool),
-});
+export const withTool = (state: ControlState, tool: ToolState): ControlState =>
+  changed(state, { tools: new Map(state.tools).set(tool.tool.number, tool) });
 
 /** What the daemon paces this tool's wear by, if it can pace it at all. */
 export function scheduleOf({ mode, abilities, edgePrices }: Setup, { tool }: ToolState): Schedule {

@@ -1,5 +1,6 @@
 // What changed between two readings: the tool, its edge, the part, and the start of a thread.
 import { NEUTRAL_PERCENT } from '../drivers/driver.ts';
+import { changed } from './changed.ts';
 import type { Reading } from './reading.ts';
 import type { ControlEvent } from './report.ts';
 import type { Setup } from './setup.ts';
@@ -51,11 +52,7 @@ export function noteTransitions(
   events: ControlEvent[],
 ): ControlState {
   const was = before.reading ?? reading;
-  let state: ControlState = {
-    ...before,
-    reading,
-    tally: reading.feedMove ? before.tally : endCut(before.tally, events),
-  };
+  let state = changed(before, { reading, tally: reading.feedMove ? before.tally : endCut(before.tally, events) });
   const cycleEnded = was.cycleRunning && !reading.cycleRunning && !reading.feedHold;
   const counted = reading.partCount !== was.partCount;
   const partEnded = counted || (cycleEnded && !before.countsParts);

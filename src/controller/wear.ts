@@ -64,20 +64,20 @@ export const wearRateMmPerMin = ({ tool, edge, estimate }: ToolState, lawLifeMin
   wearMmPerLife(tool.wearMm, edge.usedShare) / (lawLifeMin * estimate.lifeFactor);
 
 export function afterCutting(state: ToolState, lawLifeMin: number, reading: Reading, elapsedMs: number): ToolState {
-  const { tool, thisPart } = state;
+  const { tool, prior, estimate, estimatedShare, lastPart, ending, priceFactor } = state;
   const minutes = elapsedMs / MS_PER_MIN;
   const rate = wearRateMmPerMin(state, lawLifeMin);
   // Wear that the operator's dial saved is not a debt for the schedule to make up later.
   const heldBack = Math.min(reading.feedDialPercent, reading.speedDialPercent) < 100 || !reading.adaptiveEnabled;
   const pace = heldBack && tool.lifeMin ? Math.min(1, rate / nominalRateMmPerMin(tool.wearMm, tool.lifeMin)) : 1;
   const edge = worn(state.edge, lawLifeMin, minutes, minutes * pace);
-  const share = thisPart.share + edge.usedShare - state.edge.usedShare;
-  const next = {
-    ...state,
-    edge,
-    thisPart: { minutes: thisPart.minutes + minutes, share, wearMm: thisPart.wearMm + rate * minutes },
+  const thisPart = {
+    minutes: state.thisPart.minutes + minutes,
+    share: state.thisPart.share + edge.usedShare - state.edge.usedShare,
+    wearMm: state.thisPart.wearMm + rate * minutes,
   };
-  return edge.usedShare - state.estimatedShare > ESTIMATE_EVERY_SHARE ? withEdge(next, edge) : next;
+  const next = { tool, prior, edge, estimate, estimatedShare, thisPart, lastPart, ending, priceFactor };
+  return edge.usedShare - estimatedShare > ESTIMATE_EVERY_SHARE ? withEdge(next, edge) : next;
 }
 
 export const afterStretch = (state: ToolState, stretch: Stretch): ToolState =>

@@ -37,6 +37,25 @@ export interface Cut {
   found: Found;
 }
 
+/** `{ ...cut, ...changes }` in one shape, which keeps the laws fast in a control step. */
+export function changedCut(cut: Cut, changes: Partial<Cut>): Cut {
+  const { machine, job, tool, operation, diameterMm, depthMm, wearMm, heldForLife, lifeMin, spindleShare, found } = cut;
+  const copy: Cut = {
+    machine,
+    job,
+    tool,
+    operation,
+    diameterMm,
+    depthMm,
+    wearMm,
+    heldForLife,
+    lifeMin,
+    spindleShare,
+    found,
+  };
+  return Object.assign(copy, changes);
+}
+
 /** The cut as the job states it, with the edge at its wear limit. */
 export function plannedCut(machine: Machine, job: Job, operation: Operation): Cut {
   const tool = toolOf(job, operation);
