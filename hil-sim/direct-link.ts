@@ -20,7 +20,8 @@ const inTenths = (percent: number) => Math.round(percent * 10) / 10;
 
 /** As the standard map's registers hold it. */
 export const asRegistered = (command: Command): Command => ({
-  ...command,
   feedOverridePercent: inTenths(command.feedOverridePercent),
   speedOverridePercent: inTenths(command.speedOverridePercent),
+  feedHold: command.feedHold,
+  toolChange: command.toolChange,
 });

@@ -43,11 +43,15 @@ export class Bench {
     const { link = (sample) => sample, without } = this.#options;
     lathe.advance(this.setup.machine.control.periodMs);
     const sample = link(sampleOf(lathe, without), lathe);
-    const result = step(this.setup, this.state, { sample, nowMs: lathe.timeMs, stopping });
-    this.state = result.state;
-    for (const event of result.events) this.events.push({ ...event, atMs: lathe.timeMs });
-    if (result.command) lathe.write(asRegistered(result.command), ++this.#heartbeat);
-    return Object.assign(result, { sample });
+    const { state, command, report, events, decision } = step(this.setup, this.state, {
+      sample,
+      nowMs: lathe.timeMs,
+      stopping,
+    });
+    this.state = state;
+    for (const event of events) this.events.push({ ...event, atMs: lathe.timeMs });
+    if (command) lathe.write(asRegistered(command), ++this.#heartbeat);
+    return { state, command, report, events, decision, sample };
   }
 
   /** To the end of the scenario. */

@@ -26,10 +26,9 @@ const TILT = 1e-4;
 const peakLoad =
   ({ returnForceRatio, idlePercent }: Claim): LimitRule =>
   (cut, near) =>
-    bandLimits(cut, near, returnForceRatio, (cut.machine.spindle.peakLoadPercent - idlePercent) / 100).map((limit) => ({
-      ...limit,
-      name: 'peakLoad',
-    }));
+    bandLimits(cut, near, returnForceRatio, (cut.machine.spindle.peakLoadPercent - idlePercent) / 100).map(
+      ({ quantity, bound, unit }) => atMost('peakLoad', quantity, bound, unit),
+    );
 
 /** The rpm wavers with the load, and must not dip into a forbidden range. */
 const clearOfChatter: LimitRule = (cut, near) =>

@@ -138,5 +138,6 @@ export function foundAhead({ cut, proven }: Pass, outlook: Outlook | undefined):
   const forceRatio = Math.max(found.forceRatio * outlook.trend, outlook.comingRatio / (proven ? TOLERATED_RISE : 1));
   const coming =
     proven && forceRatio <= found.forceRatio ? 0 : depthRatioFor(cut, outlook.comingRatio / TOLERATED_RISE);
-  return { ...found, forceRatio, depthRatio: Math.max(found.depthRatio, Math.min(coming, 1)) };
+  const { worstForceRatio, hardnessRatio } = found;
+  return { forceRatio, worstForceRatio, depthRatio: Math.max(found.depthRatio, Math.min(coming, 1)), hardnessRatio };
 }

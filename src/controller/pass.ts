@@ -1,5 +1,5 @@
 // The cut as it really is: the job's model of it, corrected by the load.
-import { AS_PLANNED, type Cut, changedCut, plannedCut } from '../cutting/cut.ts';
+import { type Cut, changedCut, plannedCut } from '../cutting/cut.ts';
 import type { Job, Operation } from '../cutting/job.ts';
 import { lifeMin, torqueNm } from '../cutting/laws.ts';
 import { bandTorqueNm } from '../cutting/machine.ts';
@@ -82,7 +82,7 @@ export function watchPass(
   const cut = changedCut(last?.cut ?? plannedCut(machine, job, operation), {
     diameterMm: cuttingDiameterMm(operation, reading),
     wearMm: context.wearMm,
-    found: { ...AS_PLANNED, worstForceRatio: Math.max(1, context.heaviestRatio) },
+    found: { forceRatio: 1, worstForceRatio: Math.max(1, context.heaviestRatio), depthRatio: 1, hardnessRatio: 1 },
   });
   const blur = blurOf(watch, machine, reading.rpm);
   const doubted = watch.frozen || watch.contradiction !== undefined;

@@ -18,10 +18,10 @@ export const NEW_EDGE: Readonly<Edge> = { usedShare: 0, cuttingMin: 0, scheduleM
 
 /** The edge after `minutes` in a cut to which the job's law gives a life of `lifeMin`. */
 export const worn = (edge: Edge, lifeMin: number, minutes: number, scheduledMinutes = minutes): Edge => ({
-  ...edge,
   usedShare: edge.usedShare + minutes / (lifeMin * (edge.belief?.lifeFactor ?? 1)),
   cuttingMin: edge.cuttingMin + minutes,
   scheduleMin: edge.scheduleMin + scheduledMinutes,
+  belief: edge.belief,
 });
 
 export function usedShareAt(curve: WearCurve, wearMm: number): number {
