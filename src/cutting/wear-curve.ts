@@ -24,6 +24,8 @@ export const LIFE_POINTS: readonly { usedShare: number; weight: number }[] = Arr
 /** Past the end of life the polynomial means nothing, so wear goes on along its last tangent. */
 export function wearMmAt(curve: WearCurve, usedShare: number): number {
   if (usedShare >= 1) return curve.limit + (usedShare - 1) * wearMmPerLife(curve, 1);
-  const share = curve.shape.reduceRight((sum, a) => (sum + a) * usedShare, 0);
+  let share = 0;
+  for (let power = curve.shape.length; power > 0; power--)
+    share = (share + (curve.shape[power - 1] as number)) * usedShare;
   return curve.start + (curve.limit - curve.start) * share;
 }

@@ -3,7 +3,7 @@ import type { WearCurve } from '../cutting/job.ts';
 import { wearMmAt } from '../cutting/wear-curve.ts';
 import { corrected, type Gaussian, independent, replaced, widened } from './kalman.ts';
 import { isCalibrated, type WearPrior } from './prior.ts';
-import { entry } from './vectors.ts';
+import { entry, withEntry } from './vectors.ts';
 
 // The state, by position. Stored edges depend on this order.
 export const USED = 0;
@@ -69,9 +69,14 @@ export function compared(
 ) {
   const { perMm, now, reference } = LOADS[load];
   const predict = (state: readonly number[]) => {
-    const lnLoad = (usedShare: number) => Math.log(Math.max(1 + entry(state, perMm) * wearAt(curve, usedShare), 0.1));
+    const sensitivity = entry(state, perMm);
     const usedThen = entry(state, USED_THEN) + lawShareIn * Math.exp(entry(state, PACE));
-    return lnLoad(entry(state, USED)) - lnLoad(usedThen) + entry(state, now) - entry(state, reference);
+    return (
+      lnLoad(curve, sensitivity, entry(state, USED)) -
+      lnLoad(curve, sensitivity, usedThen) +
+      entry(state, now) -
+      entry(state, reference)
+    );
   };
   const noiseVariance = STRETCH_NOISE[load] ** 2 + (DRIFTS_WITHIN_PART * prior.driftShare[load]) ** 2;
   const other = LOADS[load === 'spindle' ? 'zAxis' : 'spindle'];
@@ -79,9 +84,12 @@ export function compared(
   const held = isCalibrated(prior[load]) ? [] : [USED, PACE, USED_THEN, ...Object.values(other)];
   const { belief, lnLikelihood } = corrected(filter, predict, lnRise, noiseVariance, { held });
   // A load that fell with wear would let every rise read as a fresher edge.
-  const mean = belief.mean.with(perMm, Math.max(entry(belief.mean, perMm), 0));
-  return { belief: { ...belief, mean }, lnLikelihood };
+  const mean = withEntry(belief.mean, perMm, Math.max(entry(belief.mean, perMm), 0));
+  return { belief: { mean, covariance: belief.covariance }, lnLikelihood };
 }
+
+const lnLoad = (curve: WearCurve, perMm: number, usedShare: number): number =>
+  Math.log(Math.max(1 + perMm * wearAt(curve, usedShare), 0.1));
 
 /** A trial state may lie before the start of life, where the curve is mirrored to keep its slope. */
 const wearAt = (curve: WearCurve, usedShare: number): number =>

@@ -43,6 +43,17 @@ const ITERATIONS = 3;
 /** Beyond this many standard deviations a reading pulls no harder: it may be a chip jam or a hard spot. */
 const OUTLIER_SIGMAS = 3;
 
+function gradientOf(predict: (state: readonly number[]) => number, at: readonly number[], predicted: number): number[] {
+  const [trial, gradient] = [at.slice(), at.slice()];
+  for (let index = 0; index < at.length; index++) {
+    const value = at[index] as number;
+    trial[index] = value + NUDGE;
+    gradient[index] = (predict(trial) - predicted) / NUDGE;
+    trial[index] = value;
+  }
+  return gradient;
+}
+
 /**
  * The belief after one reading, and the logarithm of how likely that reading was, less a constant.
  * The `held` states lend their doubt but are not corrected, as in Schmidt's filter.
@@ -59,7 +70,7 @@ export function corrected(
   for (let iteration = 0; iteration < ITERATIONS; iteration++) {
     const at = mean;
     const predicted = predict(at);
-    const gradient = at.map((value, index) => (predict(withEntry(at, index, value + NUDGE)) - predicted) / NUDGE);
+    const gradient = gradientOf(predict, at, predicted);
     const surprise = reading - predicted - dot(gradient, prior.mean) + dot(gradient, at);
     shared = prior.covariance.map((row) => dot(row, gradient));
     const expected = dot(shared, gradient) + noiseVariance;
@@ -74,7 +85,7 @@ export function corrected(
     const bothMayBeHeld = held.includes(a);
     for (let b = 0; b < row.length; b++)
       if (!(bothMayBeHeld && held.includes(b)))
-        next[b] = entry(row, b) - (entry(shared, a) * entry(shared, b)) / variance;
+        next[b] = (row[b] as number) - ((shared[a] as number) * (shared[b] as number)) / variance;
     return next;
   });
   return { belief: { mean, covariance }, lnLikelihood };

@@ -9,7 +9,7 @@ export function withEntry(values: readonly number[], index: number, value: numbe
 
 export const dot = (a: readonly number[], b: readonly number[]): number => {
   let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += entry(a, index) * entry(b, index);
+  for (let index = 0; index < a.length; index++) sum += (a[index] as number) * (b[index] ?? 0);
   return sum;
 };
 
