@@ -6,12 +6,14 @@ import { table } from '../../src/cli/output.ts';
 import { cpuMs, type Part } from './measure.ts';
 
 const LEAST_TIMES = 200;
-const SIMULATED_MS = 120_000;
+const SIMULATED_MS = 300_000;
 
 function timesRealTime(lathe: Lathe, advance: () => void): number {
+  // As long again comes first, and lets the compiler finish.
+  while (lathe.timeMs < SIMULATED_MS) advance();
   const startMs = cpuMs();
-  while (!lathe.finished && lathe.timeMs < SIMULATED_MS) advance();
-  return lathe.timeMs / (cpuMs() - startMs);
+  while (lathe.timeMs < 2 * SIMULATED_MS) advance();
+  return SIMULATED_MS / (cpuMs() - startMs);
 }
 
 function speedOf(name: string) {
@@ -25,10 +27,7 @@ function speedOf(name: string) {
 }
 
 export const simulator: Part = async () => {
-  const names = shippedScenarioNames();
-  // The first round lets the compiler finish.
-  names.forEach(speedOf);
-  const runs = names.map(speedOf);
+  const runs = shippedScenarioNames().map(speedOf);
   const rows = runs.map(({ name, alone, controlled }) => [name, alone.toFixed(0), controlled.toFixed(0)]);
   console.log(table([['Times real time', 'alone', 'controlled'], ...rows]));
   return (['alone', 'controlled'] as const).map((how) => {

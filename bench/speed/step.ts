@@ -8,36 +8,37 @@ import { cpuMs, type Part, quantile } from './measure.ts';
 
 const PERIOD_MS = 20;
 const MOST_PERCENT = 1;
-const WARM_UP_STEPS = 4000;
-const MOST_STEPS = 8000;
+/** On the same controller, so that the compiler has finished, as it has in a daemon after its first parts. */
+const WARM_UP_STEPS = 15_000;
+const STEPS = 10_000;
 
 /** The clock also counts other programs, and processor time other threads, so the lesser of the two is taken. */
-async function stepTimesUs(name: string, mostSteps: number): Promise<number[]> {
+async function stepTimesUs(name: string): Promise<number[]> {
   let [sampledMs, sampledCpuMs] = [0, 0];
-  const bench = new Bench(loadScenario(findScenario(name)), {
-    link(sample) {
-      sampledCpuMs = cpuMs();
-      sampledMs = performance.now();
-      return sample;
+  const bench = new Bench(
+    { ...loadScenario(findScenario(name)), parts: 1e6 },
+    {
+      link(sample) {
+        sampledCpuMs = cpuMs();
+        sampledMs = performance.now();
+        return sample;
+      },
     },
-  });
+  );
   const us: number[] = [];
-  while (!bench.lathe.finished && us.length < mostSteps) {
+  while (us.length < WARM_UP_STEPS + STEPS) {
     bench.step();
     us.push(1000 * Math.min(performance.now() - sampledMs, cpuMs() - sampledCpuMs));
     // As in the daemon, where V8 collects garbage between steps when it can.
     await nextTurn();
   }
-  return us;
+  return us.slice(WARM_UP_STEPS);
 }
 
 export const stepTime: Part = async () => {
   keepHeapSmall();
-  const names = shippedScenarioNames();
-  // The first round lets the compiler finish, as it has in a daemon after its first parts.
-  for (const name of names) await stepTimesUs(name, WARM_UP_STEPS);
   const runs: { name: string; us: number[] }[] = [];
-  for (const name of names) runs.push({ name, us: await stepTimesUs(name, MOST_STEPS) });
+  for (const name of shippedScenarioNames()) runs.push({ name, us: await stepTimesUs(name) });
   const all = runs.flatMap(({ us }) => us);
   const rows = [...runs, { name: 'all', us: all }].map(({ name, us }) => [
     name,
