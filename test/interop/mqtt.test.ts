@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { Lathe } from '../../hil-sim/lathe.ts';
 import { serveModbusTcp } from '../../hil-sim/servers/modbus-tcp.ts';
-import { readOutbox } from '../../src/store/tables.ts';
+import { Ledger } from '../../src/store/ledger.ts';
 import { inDatabase } from '../store/parts.ts';
 import { scratchFolder, startTurnwise, until } from '../support/cli.ts';
 import { startDaemon } from '../support/daemon.ts';
@@ -103,7 +103,9 @@ async function gateway(t, url, mqtt) {
     }
     return { ...daemon, changeTools };
   }
-  return { start, waiting: () => inDatabase(state, readOutbox).map(({ payload }) => JSON.parse(payload)) };
+  // As a restart would find it: the latest events are in the recent file, and not yet in the database.
+  const outboxOnDisk = () => inDatabase(state, (database) => new Ledger(state, database).outbox());
+  return { start, waiting: () => outboxOnDisk().map(({ payload }) => JSON.parse(payload)) };
 }
 
 test('kill -9 sends both wills, and the password is in no log or message', async (t) => {
