@@ -63,8 +63,17 @@ function passes(samples) {
   return found;
 }
 
-/** Call it once the heartbeat's source is dead. It gives the time from the last heartbeat to the end of the boost. */
-async function assertBoostEnds(lathe) {
+async function awaitHeartbeat(lathe) {
+  const { beat } = await lathe.next(() => true);
+  await lathe.next((sample) => sample.beat !== beat);
+}
+
+/** Kills the heartbeat's source during a boost. It gives the time from the last heartbeat to the end of the boost. */
+async function assertBoostEnds(lathe, killSource) {
+  await lathe.next(boosted);
+  // An axis reaches its feed in less time than lies between two heartbeats, and the last one has to find it there.
+  await awaitHeartbeat(lathe);
+  await killSource();
   const deadMs = await lathe.nowMs();
   const later = await lathe.during(deadMs + 250, 500);
   assertAll(later, feedPercent, 100, 1);
@@ -75,11 +84,6 @@ async function assertBoostEnds(lathe) {
   assert.ok(feedPercent(lastBeat) > 110, 'there was a boost to end');
   assert.ok(lastBoost.ms - lastBeat.ms <= 250, `the boost outlived the heartbeat by ${lastBoost.ms - lastBeat.ms} ms`);
   return lastBoost.ms - lastBeat.ms;
-}
-
-async function awaitHeartbeat(lathe) {
-  const { beat } = await lathe.next(() => true);
-  await lathe.next((sample) => sample.beat !== beat);
 }
 
 async function startGateway(t, lathe, command) {
@@ -182,9 +186,7 @@ describe('turnwise run controls LinuxCNC', options, () => {
   test('after kill -9 nothing stays above 100%, and a restarted daemon is in control again', async (t) => {
     const daemon = await startDaemon(t);
     await lathe.run(LIGHT_CUT);
-    await lathe.next(boosted);
-    await kill(daemon);
-    t.diagnostic(`the boost ended ${await assertBoostEnds(lathe)} ms after the last heartbeat`);
+    t.diagnostic(`the boost ended ${await assertBoostEnds(lathe, () => kill(daemon))} ms after the last heartbeat`);
     await startDaemon(t);
     await lathe.next(boosted);
   });
@@ -362,9 +364,8 @@ describe("LinuxCNC's side, with a gateway that asks for anything", options, () =
   test('a boost ends when the bridge itself is killed', async (t) => {
     await startGateway(t, lathe, BOOST);
     await lathe.run(AIR_CUT);
-    await lathe.next(boosted);
-    await lathe.press('killBridge');
-    t.diagnostic(`the boost ended ${await assertBoostEnds(lathe)} ms after the last heartbeat`);
+    const endedMs = await assertBoostEnds(lathe, () => lathe.press('killBridge'));
+    t.diagnostic(`the boost ended ${endedMs} ms after the last heartbeat`);
   });
 });
 
